@@ -1,0 +1,37 @@
+PACKAGES := mpfr gmp sqlite3 jansson inih libxxhash kissfft-float
+BUILD ?= build/release
+CFLAGS ?= -O2 -g
+# No fused multiply-add: a recipe must give the same circuit on every processor.
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -pthread -Iexplorer \
+	$(shell pkg-config --cflags $(PACKAGES))
+WARNINGS := -Wall -Wextra -Wconversion -Werror
+LIBS := $(shell pkg-config --libs $(PACKAGES)) -lm -pthread
+
+SOURCES := $(filter-out explorer/cli/main.c,$(wildcard explorer/*/*.c))
+SUPPORT := $(wildcard tests/support/*.c)
+LIBRARY := $(BUILD)/libexplorer.a
+
+explore: $(BUILD)/explorer/cli/main.o $(LIBRARY)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+
+$(LIBRARY): $(SOURCES:%.c=$(BUILD)/%.o)
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/libsupport.a: $(SUPPORT:%.c=$(BUILD)/%.o)
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/explorer/%.o: explorer/%.c
+	@mkdir -p $(@D)
+	$(CC) $(LANGUAGE) $(WARNINGS) $(CFLAGS) -MMD -c -o $@ $<
+
+$(BUILD)/tests/%.o: tests/%.c
+	@mkdir -p $(@D)
+	$(CC) $(LANGUAGE) -Itests $(CFLAGS) -MMD -c -o $@ $<
+
+$(BUILD)/tests/%: $(BUILD)/tests/%.o $(BUILD)/libsupport.a $(LIBRARY)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBS)
+
+.SECONDARY:
+-include $(wildcard $(BUILD)/*/*/*.d)

@@ -1,0 +1,32 @@
+/* Runs a graph. Registers pass their operand through, so a pipeline gives its final values. */
+#ifndef ACCURACY_EVALUATOR_H
+#define ACCURACY_EVALUATOR_H
+
+#include <stdint.h>
+
+#include "graph/graph.h"
+
+enum { BATCH = 512 };
+
+/* Evaluates a batch of phases at a time in machine integers. One thread uses one evaluator. */
+typedef struct Evaluator Evaluator;
+
+/* Whether every word fits the evaluator's lanes. */
+bool evaluator_fits(const Graph *graph);
+
+/* Cheap, since a search makes thousands. Only `watched` nodes can be read, and only what they
+ * depend on is computed. The graph must fit, and outlive the evaluator. */
+Evaluator *evaluator_new(const Graph *graph, const int *watched, int watched_count);
+void evaluator_free(Evaluator *evaluator);
+
+/* Evaluates BATCH phases: those given, or first, first + 1, ... reduced to the input's width. */
+void evaluator_run(Evaluator *evaluator, const uint64_t phases[BATCH]);
+void evaluator_run_from(Evaluator *evaluator, uint64_t first);
+
+/* The values of watched[index] in the last run; exact up to 53 bits. */
+void evaluator_read(const Evaluator *evaluator, int index, double values[BATCH]);
+
+/* Evaluates one phase of any graph with GMP. `values` holds graph->count initialised integers. */
+void evaluate_wide(const Graph *graph, const mpz_t phase, mpz_t *values);
+
+#endif

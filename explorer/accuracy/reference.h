@@ -1,0 +1,22 @@
+/* The exact outputs of a spec in ulp, with negate_sine applied and no clamping. */
+#ifndef ACCURACY_REFERENCE_H
+#define ACCURACY_REFERENCE_H
+
+#include "accuracy/evaluator.h"
+#include "space/angle.h"
+
+/* Fast values in doubles, from small MPFR tables, for up to 2^32 phases. Threads may share it. */
+typedef struct Reference Reference;
+
+Reference *reference_new(const Spec *spec);
+void reference_free(Reference *reference);
+
+/* How far, in ulp, a fast value may lie from the truth. */
+double reference_tolerance(const Reference *reference);
+
+/* Phases first .. first + BATCH - 1, where first is a multiple of BATCH. */
+void reference_batch(const Reference *reference, uint64_t first, double sine[BATCH],
+                     double cosine[BATCH]);
+void reference_at(const Reference *reference, uint64_t phase, double *sine, double *cosine);
+
+#endif

@@ -1,0 +1,61 @@
+#include "base/text.h"
+
+#include <assert.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+static void reserve(Text *text, size_t extra)
+{
+    if (text->data && text->length + extra < text->capacity)
+        return;
+    text->capacity = 2 * (text->length + extra) + 32;
+    text->data = reallocate(text->data, text->capacity, 1);
+}
+
+static void add_list(Text *text, const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    int count = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    assert(count >= 0);
+    reserve(text, (size_t)count);
+    vsnprintf(text->data + text->length, (size_t)count + 1, format, arguments);
+    text->length += (size_t)count;
+}
+
+void text_add(Text *text, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    add_list(text, format, arguments);
+    va_end(arguments);
+}
+
+void text_add_bytes(Text *text, const char *bytes, size_t count)
+{
+    reserve(text, count);
+    memcpy(text->data + text->length, bytes, count);
+    text->length += count;
+    text->data[text->length] = '\0';
+}
+
+char *text_take(Text *text)
+{
+    char *string = text->data ? text->data : duplicate("");
+    *text = (Text){0};
+    return string;
+}
+
+char *formatted(const char *format, ...)
+{
+    Text text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    add_list(&text, format, arguments);
+    va_end(arguments);
+    return text_take(&text);
+}

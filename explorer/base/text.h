@@ -1,0 +1,22 @@
+/* A growing string. Start from `Text text = {0}`. */
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
+
+#include <stddef.h>
+
+typedef struct {
+    char *data;      /* NUL-terminated; NULL until something is added */
+    size_t length;   /* without the NUL */
+    size_t capacity; /* bytes allocated */
+} Text;
+
+void text_add(Text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void text_add_bytes(Text *text, const char *bytes, size_t count);
+
+/* Hands the string to the caller, who frees it, and leaves the Text empty. Never NULL. */
+char *text_take(Text *text) __attribute__((returns_nonnull));
+
+/* A new string that the caller frees. */
+char *formatted(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+
+#endif

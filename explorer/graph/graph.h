@@ -1,0 +1,96 @@
+/* A circuit as a value: a dataflow graph of integer words.
+ *
+ * A node computes its operation on unbounded integers, then keeps the low `width` bits, read as
+ * two's complement if `is_signed`. That rule is the whole meaning of a graph: the evaluator and
+ * every emitter implement it. Operands come before the nodes that read them. */
+#ifndef GRAPH_GRAPH_H
+#define GRAPH_GRAPH_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdio.h>
+
+#include <gmp.h>
+
+enum { NO_NODE = -1, NODE_OPERANDS = 3, NODE_NAME_SIZE = 48, TABLE_ADDRESS_LIMIT = 16 };
+
+/* Stands for floor(node / 2^shift). A negative shift appends zeros. */
+typedef struct {
+    int node; /* NO_NODE where the operand is absent */
+    int shift;
+} Operand;
+
+/* Below, a, b and c are the operands in[0], in[1] and in[2]. */
+typedef enum {
+    OP_INPUT,    /* the phase; node 0 */
+    OP_CONSTANT, /* `low` */
+    OP_SLICE,    /* a */
+    OP_NOT,      /* -a - 1 */
+    OP_JOIN,     /* a + b, as wires: b.shift < 0, and a is unsigned and fits in those zeros */
+    OP_IS_ZERO,  /* 1 if a is 0, else 0 */
+    OP_SELECT,   /* choice[the low `select_bits` of a], 1 or 2 of them */
+    OP_TABLE,    /* entries[the low `select_bits` of a], or the last entry beyond the end */
+    OP_ADD,      /* a + b + (c mod 2) * 2^add_gap(node); the carry c is optional */
+    OP_SUBTRACT, /* a - b */
+    OP_MULTIPLY, /* a * b */
+    OP_REGISTER, /* a, one clock later */
+} Op;
+
+/* What an OP_SELECT may give: a multiplexer, a conditional inverter, or a row of a product. */
+typedef enum { CHOOSE_ZERO, CHOOSE_B, CHOOSE_NOT_B, CHOOSE_C, CHOOSE_NOT_C } Choice;
+
+typedef struct {
+    Op op;
+    int width;       /* at least 1 */
+    bool is_signed;  /* two's complement */
+    mpz_t low, high; /* hold every value that it takes for a valid phase */
+    Operand in[NODE_OPERANDS];
+    int select_bits;           /* OP_SELECT, OP_TABLE */
+    Choice choice[4];          /* OP_SELECT */
+    mpz_t *entries;            /* OP_TABLE; each fits the node's width and sign */
+    size_t entry_count;        /* OP_TABLE; at most 2^select_bits */
+    bool hard;                 /* a table meant for block RAM, or a product meant for a DSP */
+    bool is_row;               /* an OP_SELECT that is a row of a product */
+    int stage;                 /* registers between the input and this node's value */
+    char name[NODE_NAME_SIZE]; /* lower case, digits and single '_'; unique in a finished graph */
+} Node;
+
+/* In a finished graph every node is read, operands share their reader's stage (constants have
+ * none), and a hard table is read by one OP_REGISTER alone. */
+typedef struct {
+    Node *nodes;
+    int count;
+    int sine, cosine; /* the output nodes: signed, and as wide as the ports */
+    int latency;      /* the stage of both outputs */
+    bool plain_sums;  /* leave it to synthesis to merge the adders, as the paper's circuits do */
+} Graph;
+
+/* A graph that holds only its input, which runs from 0 to `last_phase`. */
+Graph *graph_new(int width, const mpz_t last_phase);
+void graph_free(Graph *graph);
+
+/* Appends a node with no operands, 1 bit wide, and returns its index. Pointers to nodes go stale. */
+int graph_append(Graph *graph, Op op, const char *name);
+
+/* Sets the range, and the fewest bits that hold it. */
+void node_set_range(Node *node, const mpz_t low, const mpz_t high);
+
+/* Sets the width and sign, and the range to all that they can hold. */
+void node_set_width(Node *node, int width, bool is_signed);
+
+/* Gives an OP_TABLE that many entries, all 0. */
+void node_allocate_entries(Node *node, size_t count);
+
+/* The low bits of an adder's first operand that pass it by, because the second has none there. */
+int add_gap(const Node *node);
+
+/* Reduces `value` to `width` bits. */
+void wrap_to_width(mpz_t value, int width, bool is_signed);
+
+/* result = floor(value / 2^shift), for a shift of either sign. */
+void shift_down(mpz_t result, const mpz_t value, int shift);
+
+/* The fewest bits that hold low..high; they are signed if low is negative. */
+int range_width(const mpz_t low, const mpz_t high);
+
+#endif

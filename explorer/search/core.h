@@ -1,0 +1,46 @@
+/* A finished core: its circuit, the recipe that fixes it, and its error. */
+#ifndef SEARCH_CORE_H
+#define SEARCH_CORE_H
+
+#include "accuracy/accuracy.h"
+#include "space/request.h"
+
+/* From the cost model. It chooses what to run, and is never shown as a measurement. */
+typedef struct {
+    double cells, delay_ns;
+    int dsp, bram;
+} Prediction;
+
+typedef struct {
+    Spec spec;
+    char *recipe; /* one line that a shell leaves alone */
+    Graph *graph;
+    Accuracy accuracy;
+    double bound; /* proved, in ulp */
+    Arch arch;
+    Style style;
+    Split split;      /* no leaves for CORDIC */
+    int height;       /* UNSET for CORDIC */
+    LowLeaf low_leaf; /* LOW_LEAF_ANY for CORDIC */
+    int guard;        /* the most that any term keeps */
+    bool dsp, bram;   /* whether the graph holds hard products, hard tables */
+    long table_bits, product_bits;
+    Prediction prediction;
+} Core;
+
+/* Searches for the core that a request describes, and measures its error. The result is the same
+ * on every machine. With a fixed guard the error may miss the limit: the caller judges. */
+Core *core_design(const Spec *spec, const Request *request, Error *error);
+
+/* Builds a core again, with no search. */
+Core *core_from_recipe(const char *recipe, bool exhaustive, Error *error);
+void core_free(Core *core);
+
+/* A quick, rough estimate for ordering work and foretelling its time, with no tuning. */
+bool core_predict(const Spec *spec, const Request *request, Prediction *prediction, Error *error);
+
+/* Text that is equal only where core_design gives the same core, so that a store can remember the
+ * answer. The caller frees it. */
+char *core_design_key(const Spec *spec, const Request *request);
+
+#endif

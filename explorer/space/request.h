@@ -1,0 +1,63 @@
+/* What the user fixes about how a core is built. The search settles the rest. */
+#ifndef SPACE_REQUEST_H
+#define SPACE_REQUEST_H
+
+#include "space/spec.h"
+
+enum { UNSET = -1, LEAF_LIMIT = 128, GUARD_LIMIT = 24, LATENCY_LIMIT = 256 };
+
+typedef enum { ARCH_SINANDCOS, ARCH_SINANDCOM, ARCH_CORDIC } Arch;
+typedef enum { STYLE_TUNED, STYLE_PAPER } Style;
+typedef enum { LOW_LEAF_TABLE, LOW_LEAF_TAYLOR, LOW_LEAF_ANY } LowLeaf;
+typedef enum { SPLITS_BALANCED, SPLITS_BEST, SPLITS_ALL, SPLITS_DEFAULT } SplitRule;
+typedef enum { GOAL_AREA, GOAL_DELAY, GOAL_PRODUCT } Goal;
+typedef enum { FAMILY_ICE40, FAMILY_ECP5, FAMILY_XC7 } Family;
+
+extern const char *const ARCH_NAMES[3];
+extern const char *const STYLE_NAMES[2];
+extern const char *const LOW_LEAF_NAMES[2];
+extern const char *const SPLIT_RULE_NAMES[3];
+extern const char *const GOAL_NAMES[3];
+extern const char *const FAMILY_NAMES[3];
+
+typedef struct {
+    int leaves;                     /* 0 if there is no split */
+    unsigned char bits[LEAF_LIMIT]; /* input bits of each leaf, lowest first */
+} Split;
+
+/* Plain data: copy it freely. */
+typedef struct {
+    Arch arch;
+    Style style;
+    int height;       /* or UNSET */
+    Split split;      /* if it has no leaves, `rule` chooses */
+    SplitRule rule;   /* balanced, best, or the style's default: best if tuned, else the paper's */
+    LowLeaf low_leaf; /* LOW_LEAF_ANY leaves it to the style and the rule */
+    int guard;        /* or UNSET, for the fewest bits that meet the error limit */
+    int latency;
+    bool dsp, bram;
+    Family family; /* whose hard blocks to fit; it matters only with dsp or bram */
+    Goal goal;     /* what "best" means */
+    bool exhaustive;
+} Request;
+
+/* A tuned, combinational SinAndCom with the least cells x delay. */
+Request request_default(void);
+
+/* Refuses at once what cannot be built, naming a value that would work. */
+bool request_check(const Spec *spec, const Request *request, Error *error);
+
+/* The input bits that a split shares out: those left after every reduction that the spec allows. */
+int split_total_bits(const Spec *spec);
+
+int split_height(const Split *split);
+bool split_parse(Split *split, const char *text, Error *error);
+void split_write(const Split *split, Text *text);
+
+/* Expands one request of a sweep by its rule: SPLITS_ALL gives every split of its height with each
+ * kind of low leaf that it allows, and any other rule gives the request itself. What cannot be
+ * built is left out. Fails if there would be more than `limit`. The caller frees `*requests`. */
+bool request_expand(const Spec *spec, const Request *request, size_t limit, Request **requests,
+                    size_t *count, Error *error);
+
+#endif
