@@ -1,0 +1,23 @@
+/* Everything that a design needs of one core, in one folder. */
+#ifndef BUNDLE_BUNDLE_H
+#define BUNDLE_BUNDLE_H
+
+#include "accuracy/spectrum.h"
+#include "search/core.h"
+
+/* What the FPGA tools measured. */
+typedef struct {
+    const char *target, *device;
+    const char *tools; /* their names and versions, or NULL */
+    long cells, dsp, bram;
+    double delay_ns; /* 0 if the target has no timing */
+    int seeds;       /* the delay is their median */
+} BundleFigures;
+
+/* Creates the folder if need be, and replaces each file atomically. `spectrum` comes from
+ * spectrum_measure. `figures` is NULL if nothing was measured. What has to be left out (the plots
+ * without gnuplot, a C model past 128 bits) is said in the data sheet and on standard error. */
+bool bundle_write(const Core *core, const char *name, const Spectrum *spectrum,
+                  const BundleFigures *figures, const char *folder, Error *error);
+
+#endif

@@ -1,0 +1,16 @@
+/* A core in the language that a file's name asks for. */
+#ifndef EMIT_EMIT_H
+#define EMIT_EMIT_H
+
+#include "search/core.h"
+
+typedef enum { LANGUAGE_VERILOG, LANGUAGE_VHDL, LANGUAGE_C } Language;
+
+/* By the extension: .v, .vhd (or .vhdl) or .c. Any other is refused, naming these. */
+bool language_of_path(const char *path, Language *language, Error *error);
+
+/* The caller frees the text. Fails if the name is not legal, or if a C model would need integers
+ * of more than 128 bits. */
+char *emit_core(const Core *core, const char *name, Language language, Error *error);
+
+#endif

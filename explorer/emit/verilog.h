@@ -1,0 +1,18 @@
+/* A graph as self-contained Verilog-2005. The caller frees each string. */
+#ifndef EMIT_VERILOG_H
+#define EMIT_VERILOG_H
+
+#include "search/core.h"
+
+/* The module under a header that states its function, error, latency and command.
+ * `name` must pass name_check. */
+char *verilog_core(const Core *core, const char *name);
+
+/* The module alone. */
+char *verilog_module(const Graph *graph, const char *name);
+
+/* Any Verilog without its comments, blank lines and trailing spaces, for hashing. Attributes and
+ * strings stay. */
+char *verilog_without_comments(const char *verilog);
+
+#endif
