@@ -1,0 +1,100 @@
+/* Area and delay by Yosys and nextpnr: what is measured, how a run is keyed, and what it gives.
+ *
+ *     flow_open(&flow, device)                 once for each device, before any work
+ *     plan = plan_make(&flow, &circuit)        once for each core; runs nothing
+ *     plan_run_key(plan, seed)                 look it up, and ask run_is_settled
+ *     executor_submit(plan, missing seeds)     flow/executor.h
+ *     executor_next(&run)                      store each run as it comes
+ */
+#ifndef FLOW_FLOW_H
+#define FLOW_FLOW_H
+
+#include "base/hash.h"
+#include "flow/device.h"
+#include "flow/tool.h"
+
+/* A device and the tools for it. Plain data. */
+typedef struct {
+    const Device *device;
+    Tool yosys, nextpnr; /* empty where the target does not use them */
+} Flow;
+
+/* Names a missing tool and how to get it. For the target "none" it finds nothing and succeeds. */
+bool flow_open(Flow *flow, const Device *device, Error *error);
+
+enum { TIE_LIMIT = 8 };
+
+/* An input of the core that is held at 0 or 1. */
+typedef struct {
+    const char *port;
+    bool high;
+} Tie;
+
+/* Anyone's core. It borrows its strings. Outputs that are not named here are left open. */
+typedef struct {
+    const char *verilog; /* stands alone */
+    const char *top;
+    const char *phase, *sine, *cosine; /* the ports' names */
+    const char *clock;                 /* NULL for a combinational core */
+    Tie ties[TIE_LIMIT];               /* up to the first without a port */
+    int width, out_width;
+    bool dsp, bram; /* whether synthesis may use hard blocks */
+} Circuit;
+
+/* A core of ours, with our port names and without hard blocks. */
+Circuit circuit_of_core(const char *verilog, const char *top, int width, int out_width,
+                        int latency);
+
+/* All that decides a measurement but the seed. It owns its strings. */
+typedef struct {
+    Flow flow;
+    char *verilog;     /* the core without comments, as the tools get it */
+    char *harness;     /* the registers around the core */
+    char *synthesis;   /* the Yosys script */
+    char *script;      /* for the record: harness, Yosys script and nextpnr's command line */
+    Hash hdl_hash;     /* of `verilog` */
+    Hash key;          /* of the HDL, the script, the tools' versions and the device */
+    int port_bits;     /* the phase and both outputs */
+    int harness_cells; /* spent on shifting data in and out, and left out of the result */
+    bool clocked;
+} Plan;
+
+/* The flow's target must measure something. */
+Plan *plan_make(const Flow *flow, const Circuit *circuit);
+void plan_free(Plan *plan);
+
+/* Equal keys mean interchangeable runs. A target without a delay has the one seed 1. */
+Hash plan_run_key(const Plan *plan, int seed);
+
+/* How many of `wanted` seeds are worth running on the device. */
+int device_seed_count(const Device *device, int wanted);
+
+/* Roughly how long a job takes on one processor core. */
+double flow_estimate_seconds(const Device *device, double predicted_cells, int seed_count);
+
+typedef enum { RUN_OK, RUN_NO_FIT, RUN_TIMEOUT, RUN_FAILED } RunStatus;
+extern const char *const RUN_STATUS_NAMES[4];
+
+enum { RUN_MESSAGE_SIZE = 512 };
+
+/* One seed's outcome. Plain data. A count that was not measured is UNSET, and such a delay is 0. */
+typedef struct {
+    Hash key;
+    int seed;      /* as asked for */
+    int seed_used; /* differs if the first try hung and another seed was tried */
+    RunStatus status;
+    int cells, dsp, bram; /* a core that does not fit has them too, if the tools told */
+    int flip_flops;       /* the harness's registers included */
+    double delay_ns;
+    bool delay_untrusted; /* the path may cross a DSP that nextpnr does not time: keep it off the
+                             Pareto front */
+    double seconds;       /* in the tools; the first seed of a job bears the synthesis */
+    double time_limit;    /* of one tool run, in seconds */
+    char message[RUN_MESSAGE_SIZE]; /* why it is not ok, or a remark on how it was measured */
+} Run;
+
+/* Whether a stored run stands: `ok` and `no-fit` always, a timeout unless the limit is now longer,
+ * a failure never. */
+bool run_is_settled(RunStatus status, double its_time_limit, double time_limit);
+
+#endif
