@@ -50,7 +50,8 @@ void spec_amplitude(const Spec *spec, mpz_t amplitude);
 
 /* The spec's part of a recipe: `key=value` pairs joined by '+', defaults left out, such as
  * "width=11+out=16+length=1536+amplitude=saturate". It holds only characters that a shell leaves
- * alone, and equal text means an equal spec. */
+ * alone, and equal text means an equal spec. The keys are width, out, length, angle, amplitude,
+ * negate, symmetric and error. */
 void spec_write(const Spec *spec, Text *text);
 
 /* Reads what spec_write wrote, from the start of `*text`, and moves `*text` to the first pair that

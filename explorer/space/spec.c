@@ -1,0 +1,174 @@
+#include "space/spec.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "space/angle.h"
+#include "space/expression.h"
+
+enum { NARROWEST_OUTPUT = 2 };
+
+_Static_assert((int)ANGLE_TEXT_SIZE > (int)EXPRESSION_LENGTH_LIMIT, "a spec holds any angle");
+
+const char *const AMPLITUDE_NAMES[3] = {"full", "unit", "saturate"};
+
+static bool check_widths(const SpecFlags *flags, Error *error)
+{
+    if (flags->width < 0 || flags->width > WIDTH_LIMIT)
+        return fail(error, EXIT_USAGE, "--width %d is outside 1..%d; try --width %d", flags->width,
+                    WIDTH_LIMIT, flags->width < 0 ? 16 : WIDTH_LIMIT);
+    if (flags->out_width && (flags->out_width < NARROWEST_OUTPUT || flags->out_width > WIDTH_LIMIT))
+        return fail(error, EXIT_USAGE, "--out-width %d is outside %d..%d; try --out-width %d",
+                    flags->out_width, NARROWEST_OUTPUT, WIDTH_LIMIT,
+                    flags->out_width < NARROWEST_OUTPUT ? NARROWEST_OUTPUT : WIDTH_LIMIT);
+    if (flags->length && flags->angle)
+        return fail(error, EXIT_USAGE,
+                    "--length and --angle both set the step of the phase; give only one of them");
+    if (flags->angle && !flags->width)
+        return fail(error, EXIT_USAGE,
+                    "--angle does not say how many bits the phase has; add, say, --width 16");
+    if (!flags->length && !flags->width)
+        return fail(error, EXIT_USAGE, "the phase has no size; try --width 16 or --length 1536");
+    return true;
+}
+
+/* The fewest bits that count from 0 to length - 1, for a length of at least 2. */
+static int bits_to_count(const mpz_t length)
+{
+    return (int)mpz_sizeinbase(length, 2) - (mpz_popcount(length) == 1);
+}
+
+static bool read_length(mpz_t length, const char *text, Error *error)
+{
+    static const ExpressionUse USE = {"--length", "1536 or 2^27"};
+    mpq_t value;
+    mpq_init(value);
+    bool times_pi = false;
+    bool read = expression_read(text, &USE, value, &times_pi, error);
+    bool whole = !times_pi && mpz_cmp_ui(mpq_denref(value), 1) == 0;
+    mpz_set(length, mpq_numref(value));
+    mpq_clear(value);
+    if (!read)
+        return false;
+    if (!whole)
+        return fail(error, EXIT_USAGE,
+                    "--length %s is not a whole number; try --length 1536, or give the step in "
+                    "radians with --angle",
+                    text);
+    if (mpz_cmp_ui(length, 2) < 0 || bits_to_count(length) > WIDTH_LIMIT)
+        return fail(error, EXIT_USAGE, "--length %s is outside 2..2^%d; try --length 1536", text,
+                    WIDTH_LIMIT);
+    return true;
+}
+
+static bool set_length(Spec *spec, const char *text, Error *error)
+{
+    mpz_t length;
+    mpz_init(length);
+    mpz_setbit(length, (mp_bitcnt_t)spec->width);
+    bool ok = !text || read_length(length, text, error);
+    if (ok)
+        mpz_get_str(spec->length, 10, length);
+    if (ok && !spec->width) {
+        spec->width = bits_to_count(length);
+        spec->stops_at_length = mpz_popcount(length) != 1;
+    }
+    mpz_clear(length);
+    return ok;
+}
+
+static bool set_angle(Spec *spec, const char *text, Error *error)
+{
+    Angle angle;
+    if (!angle_parse(&angle, text, error))
+        return false;
+    angle_clear(&angle);
+    expression_tidy(text, spec->angle);
+    return true;
+}
+
+static bool check_error_limit(const Spec *spec, Error *error)
+{
+    double half_scale = ldexp(1, spec->out_width - 1);
+    if (!(spec->error_limit > 0.5))
+        return fail(error, EXIT_USAGE,
+                    "--max-error %g is not above the 0.5 ulp that rounding alone costs; try "
+                    "--max-error 0.75, or a larger --out-width",
+                    spec->error_limit);
+    if (spec->error_limit > half_scale)
+        return fail(error, EXIT_USAGE,
+                    "--max-error %g exceeds %g, the largest output of %d bits; try --max-error 2",
+                    spec->error_limit, half_scale, spec->out_width);
+    return true;
+}
+
+static bool check_symmetry(const Spec *spec, Error *error)
+{
+    Angle angle;
+    angle_init(&angle, spec);
+    bool even_period = angle.periodic && mpz_even_p(mpq_denref(angle.step));
+    int period_bits = (int)mpz_sizeinbase(mpq_denref(angle.step), 2);
+    angle_clear(&angle);
+    const char *need = "--symmetric needs a phase half a turn away";
+    if (!even_period && spec->angle[0])
+        return fail(error, EXIT_USAGE,
+                    "%s, and no multiple of %s is one; drop it, or try --angle pi/1024", need,
+                    spec->angle);
+    if (!even_period)
+        return fail(error, EXIT_USAGE,
+                    "%s, and length %s is odd; drop it, or use an even length such as 1536", need,
+                    spec->length);
+    int needed_width = period_bits - 1;
+    if (needed_width > WIDTH_LIMIT)
+        return fail(error, EXIT_USAGE, "%s, and %d bits never get that far; drop it", need,
+                    WIDTH_LIMIT);
+    if (spec->width < needed_width)
+        return fail(error, EXIT_USAGE,
+                    "%s, and %d bits never get that far; drop it, or try --width %d", need,
+                    spec->width, needed_width);
+    return true;
+}
+
+bool spec_make(Spec *spec, const SpecFlags *flags, Error *error)
+{
+    if (!check_widths(flags, error))
+        return false;
+    memset(spec, 0, sizeof *spec);
+    spec->width = flags->width;
+    spec->amplitude = flags->amplitude;
+    spec->negate_sine = flags->negate_sine;
+    spec->symmetric = flags->symmetric;
+    spec->error_limit = flags->error_limit == 0 ? 1 : flags->error_limit;
+    if (flags->angle ? !set_angle(spec, flags->angle, error)
+                     : !set_length(spec, flags->length, error))
+        return false;
+    spec->out_width = flags->out_width ? flags->out_width : MAX(spec->width, NARROWEST_OUTPUT);
+    return check_error_limit(spec, error) && (!spec->symmetric || check_symmetry(spec, error));
+}
+
+Spec spec_of_width(int width)
+{
+    Spec spec;
+    Error error = {0};
+    spec_make(&spec, &(SpecFlags){.width = width}, &error);
+    assert(error.status == EXIT_DONE);
+    return spec;
+}
+
+void spec_phase_count(const Spec *spec, mpz_t count)
+{
+    if (spec->stops_at_length)
+        mpz_set_str(count, spec->length, 10);
+    else
+        mpz_ui_pow_ui(count, 2, (unsigned long)spec->width);
+}
+
+void spec_amplitude(const Spec *spec, mpz_t amplitude)
+{
+    int bits = spec->out_width - (spec->amplitude == AMPLITUDE_UNIT ? 2 : 1);
+    mpz_ui_pow_ui(amplitude, 2, (unsigned long)bits);
+    if (spec->amplitude == AMPLITUDE_FULL)
+        mpz_sub_ui(amplitude, amplitude, 1);
+}
