@@ -1,0 +1,17 @@
+/* Rows for people and for scripts. */
+#ifndef REPORT_ROWS_H
+#define REPORT_ROWS_H
+
+#include "store/row.h"
+
+typedef enum { FORMAT_TABLE, FORMAT_CSV, FORMAT_JSON } Format;
+
+/* In the order given. A table has colour only on a terminal, and never under NO_COLOR. Fails if the
+ * stream cannot be written. */
+bool rows_print(FILE *stream, const Rows *rows, Format format, Error *error);
+
+/* The table of the best core for each width among these rows, with the smallest and the fastest.
+ * Prints nothing if no row competes. */
+bool rows_print_best(FILE *stream, const Rows *rows, Error *error);
+
+#endif

@@ -1,0 +1,34 @@
+/* A grid of text, written for a terminal, Markdown, CSV or HTML. Any text stays text in each. */
+#ifndef REPORT_TABLE_H
+#define REPORT_TABLE_H
+
+#include <stdbool.h>
+
+#include "base/text.h"
+
+/* Start from `Table table = {0}`. The first row is the head. Rows are of one length. */
+typedef struct {
+    Text cells;     /* row by row, each with its NUL */
+    size_t count;   /* of cells */
+    size_t columns; /* 0 until the head has ended */
+} Table;
+
+/* Adds the whole head from names joined by commas. */
+void table_head(Table *table, const char *names);
+
+/* Add the next cell. A row ends when it is as long as the head. */
+void table_add(Table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void table_add_text(Table *table, const char *text);
+
+void table_free(Table *table);
+
+/* Columns of numbers are set flush right. `bold_head` uses terminal escapes. */
+void table_write_plain(const Table *table, bool bold_head, Text *text);
+void table_write_markdown(const Table *table, Text *text);
+void table_write_csv(const Table *table, Text *text);
+void table_write_html(const Table *table, Text *text);
+
+/* Fills an empty table from what table_write_csv wrote. Fails on ragged rows or an open quote. */
+bool table_read_csv(Table *table, const char *csv);
+
+#endif

@@ -1,0 +1,48 @@
+/* What is known of a core without an FPGA tool, and without its graph. */
+#ifndef STORE_RECORD_H
+#define STORE_RECORD_H
+
+#include "base/hash.h"
+#include "search/core.h"
+
+enum { ID_DIGITS = 12 };
+
+/* It owns its strings. */
+typedef struct {
+    char id[ID_DIGITS + 1]; /* of the recipe and the HDL without comments */
+    Hash hdl_hash;          /* of the HDL without comments */
+    char *recipe;           /* of a foreign core: the flags that `explore measure` needs for it */
+    char *name;             /* what a foreign core is listed as; NULL for ours */
+    Spec spec;
+    int latency;
+    Accuracy accuracy;
+    double sfdr_db; /* NAN until it is measured */
+
+    /* A foreign core has none of these. */
+    Arch arch;
+    Style style;
+    int height;       /* UNSET for CORDIC */
+    Split split;      /* no leaves for CORDIC */
+    LowLeaf low_leaf; /* LOW_LEAF_ANY for CORDIC */
+    int guard;
+    bool uses_dsp, uses_bram; /* whether synthesis is to be allowed hard blocks */
+    long table_bits, product_bits;
+    Prediction prediction; /* orders the work of a resumed sweep; never shown */
+} Record;
+
+/* `verilog` is verilog_core(core, DEFAULT_NAME): the id must not depend on --name. */
+Record record_of_core(const Core *core, const char *verilog);
+
+/* Someone else's core. `flags` tells it from the same file with another top, ports or spec. */
+Record record_of_foreign(const char *name, const char *flags, const char *verilog, const Spec *spec,
+                         int latency, const Accuracy *accuracy);
+
+Record record_copy(const Record *record);
+void record_free(Record *record);
+
+bool record_meets_limit(const Record *record);
+
+/* A name of ARCH_NAMES, or "foreign". */
+const char *record_arch_name(const Record *record);
+
+#endif
