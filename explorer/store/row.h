@@ -13,13 +13,13 @@ typedef struct {
     double delay_ns;                   /* their median */
     double delay_min_ns, delay_max_ns; /* their spread */
     bool delay_untrusted;
-} Outcome;
+} Summary;
 
 /* It owns its strings. */
 typedef struct {
     Record core;
     const Device *device; /* never NULL: the target "none" is a device too */
-    Outcome outcome;
+    Summary outcome;
     char *tools;   /* their versions; NULL for the target "none" */
     char *message; /* why it is not ok, or a remark; NULL if there is none */
     bool pareto;
@@ -32,7 +32,7 @@ typedef struct {
 } Rows;
 
 /* At least one run, each of another seed. */
-Outcome outcome_of_runs(const Run *runs, size_t count);
+Summary summary_of_runs(const Run *runs, size_t count);
 
 /* A row for the target "none", with a copy of the record. */
 Row row_of_record(const Record *record);
