@@ -27,7 +27,6 @@ enum {
 
 enum { HEIGHT_LIMIT = 7, JOB_LIMIT = 100000, NUMBER_LIMIT = 1000000000 };
 
-static const char *const TARGET_NAMES[] = {"ice40", "ecp5", "xc7", "none"};
 static const char *const FORMAT_CHOICES[] = {"table", "csv", "json"};
 
 #define FIELD(its_kind, field) .kind = KIND_##its_kind, .offset = offsetof(Options, field)
@@ -130,7 +129,7 @@ const Flag FLAGS[] = {
 
     {.heading = "Running the tools",
      .name = "target", .alias = "targets", .value = "NAME", FIELD(CHOICE, targets),
-     CHOICES(TARGET_NAMES), .commands = RUNNERS | GENERATE | LIST | DOCTOR,
+     CHOICES(TARGET_CHOICES), .commands = RUNNERS | GENERATE | LIST | DOCTOR,
      .lists = MANY | PAPER | MEASURE | DOCTOR, .example = "ecp5",
      .help = "the FPGA family; xc7 gives a LUT count only, and none the error only (default: "
              "ice40, but all three families in paper)"},

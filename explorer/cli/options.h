@@ -4,7 +4,7 @@
 
 #include "space/request.h"
 
-enum { LIST_LIMIT = 260, SPLIT_LIST_LIMIT = 32 };
+enum { LIST_LIMIT = 260, SPLIT_LIST_LIMIT = 32, FLAG_LIMIT = 64 };
 
 typedef enum {
     COMMAND_SWEEP,
@@ -16,7 +16,7 @@ typedef enum {
     COMMAND_MEASURE,
     COMMAND_DOCTOR,
     COMMAND_COUNT
-} Command;
+} Verb;
 
 /* A flag's values in the order given, without repeats. Empty if the flag was not given. */
 typedef struct {
@@ -31,11 +31,14 @@ typedef struct {
 
 /* A value of --target is a Family, or this. */
 enum { TARGET_CHOICE_NONE = FAMILY_XC7 + 1 };
+extern const char *const TARGET_CHOICES[TARGET_CHOICE_NONE + 1];
+
+enum { FROM_COMMAND_LINE = -1 };
 
 /* A string is NULL, a list is empty and a number is 0 unless given, or a default is stated.
  * Where a command takes one value of a flag, its list holds at most one. */
 typedef struct {
-    Command command;
+    Verb command;
     bool help, version;
     const char *config;
 
@@ -59,9 +62,9 @@ typedef struct {
     List targets;       /* Family or TARGET_CHOICE_NONE */
     const char *device; /* as given: names joined by commas */
     int seeds;
-    int jobs;                                 /* default: all cores */
-    int timeout;                              /* in seconds; default 900 */
-    List executors;                           /* 0 for local, 1 for Slurm */
+    int jobs;       /* default: all cores */
+    double timeout; /* in seconds; default 900 */
+    List executors; /* 0 for local, 1 for Slurm */
     const char *slurm_partition, *slurm_account;
     const char *slurm_time, *slurm_memory; /* as sbatch takes them */
     const char *db;                        /* default runs/results.sqlite */
@@ -84,9 +87,16 @@ typedef struct {
 
     const char *file, *top, *ports; /* measure */
 
-    char **strings; /* owns the strings above */
+    int origins[FLAG_LIMIT]; /* for each flag: 0, FROM_COMMAND_LINE, or its line in the config */
+    char **strings;          /* owns the strings above */
     size_t string_count;
 } Options;
+
+Options options_default(void);
+void options_free(Options *options);
+
+/* Takes over an allocated string, which then lives as long as the options. */
+const char *options_keep(Options *options, char *string);
 
 /* The first value, or `fallback` if there is none. */
 int list_first(const List *list, int fallback);
