@@ -8,17 +8,17 @@
 typedef struct {
     const int *values;
     int count;
-} Choice;
+} Wanted;
 
 typedef struct {
-    Choice widths, amplitudes;
+    Wanted widths, amplitudes;
     int out_width;               /* or 0 */
     const char *length, *angle;  /* as a Spec holds them, or NULL */
     bool negate_sine, symmetric; /* only such cores */
     double error_limit;          /* or 0 */
 
-    Choice archs, styles, heights, low_leaves, guards, latencies;
-    Choice dsp, bram; /* 1 for rows with such blocks, 0 for those without */
+    Wanted archs, styles, heights, low_leaves, guards, latencies;
+    Wanted dsp, bram; /* 1 for rows with such blocks, 0 for those without */
     const Split *splits;
     int split_count;
     const char *id; /* its first digits, or NULL */
