@@ -43,7 +43,8 @@ void campaign_close(Campaign *campaign);
 Store *campaign_store(const Campaign *campaign);
 
 /* Each of these adds a task that measures one core with seeds 1..`seeds`, and returns its number.
- * Numbers count up from 0. The request's family is taken from the device. */
+ * Numbers count up from 0, but a request that repeats an earlier one gets that one's number. The
+ * request's family is taken from the device. */
 int campaign_add(Campaign *campaign, const Spec *spec, const Request *request, const Device *device,
                  int seeds);
 

@@ -1,0 +1,57 @@
+#include "campaign/label.h"
+
+void label_request(const Request *request, Text *text)
+{
+    text_add(text, "%s", ARCH_NAMES[request->arch]);
+    if (request->style == STYLE_PAPER)
+        text_add(text, ", paper style");
+    if (request->split.leaves) {
+        text_add(text, ", split ");
+        split_write(&request->split, text);
+    } else if (request->arch != ARCH_CORDIC) {
+        if (request->height != UNSET)
+            text_add(text, ", height %d", request->height);
+        if (request->rule != SPLITS_DEFAULT)
+            text_add(text, ", %s split", SPLIT_RULE_NAMES[request->rule]);
+    }
+    if (request->low_leaf != LOW_LEAF_ANY)
+        text_add(text, ", %s leaf", LOW_LEAF_NAMES[request->low_leaf]);
+    if (request->guard != UNSET)
+        text_add(text, ", guard %d", request->guard);
+    if (request->latency)
+        text_add(text, ", latency %d", request->latency);
+    text_add(text, "%s%s", request->dsp ? ", DSP" : "", request->bram ? ", block RAM" : "");
+}
+
+void label_record(const Record *record, Text *text)
+{
+    text_add(text, "width %d %s", record->spec.width,
+             record->name ? record->name : record_arch_name(record));
+    if (!record->name && record->split.leaves) {
+        text_add(text, " ");
+        split_write(&record->split, text);
+        if (record->low_leaf == LOW_LEAF_TAYLOR)
+            text_add(text, " taylor");
+    }
+    if (!record->name && record->style == STYLE_PAPER)
+        text_add(text, " paper");
+    if (record->latency)
+        text_add(text, " latency %d", record->latency);
+}
+
+void label_row(const Row *row, Text *text)
+{
+    const Summary *outcome = &row->outcome;
+    label_record(&row->core, text);
+    if (row->device->measures == MEASURES_NOTHING) {
+        text_add(text, ": designed");
+    } else if (outcome->status != RUN_OK) {
+        text_add(text, " on %s: %s", row->device->title, RUN_STATUS_NAMES[outcome->status]);
+    } else {
+        text_add(text, " on %s: %d cells", row->device->title, outcome->cells);
+        if (outcome->delay_ns > 0)
+            text_add(text, ", %.2f ns", outcome->delay_ns);
+    }
+    if (!record_meets_limit(&row->core))
+        text_add(text, ", but its error of %.9g ulp misses the limit", row->core.accuracy.max_error);
+}
