@@ -1,11 +1,11 @@
 /* Opening a campaign, adding its tasks and reading their results. */
 #include "campaign/campaign.h"
 
+#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/file.h"
-#include "base/interrupt.h"
 #include "base/memory.h"
 #include "base/processors.h"
 #include "campaign/state.h"
@@ -71,8 +71,15 @@ Campaign *campaign_open(const CampaignSettings *settings, Error *error)
     return NULL;
 }
 
-static void design_free(Design *design)
+static int by_key(const void *a, const void *b)
 {
+    return strcmp(((const Design *)a)->key, ((const Design *)b)->key);
+}
+
+static void design_free(Campaign *campaign, Design *design)
+{
+    if (design->key)
+        tdelete(design, &campaign->designs_by_key, by_key);
     if (design->state == DESIGN_STORED)
         record_free(&design->record);
     free(design->key);
@@ -90,7 +97,7 @@ void campaign_close(Campaign *campaign)
         store_close(campaign->store);
     designer_free(campaign->designer);
     for (size_t i = 0; i < campaign->design_count; i++)
-        design_free(campaign->designs[i]);
+        design_free(campaign, campaign->designs[i]);
     for (size_t i = 0; i < campaign->tasks.count; i++)
         free(campaign->tasks.items[i]);
     free((void *)campaign->designs);
@@ -129,6 +136,8 @@ static int add_task(Campaign *campaign, Design *design, const Device *device, in
     task->design = design;
     task->device = device;
     task->seeds = seeds;
+    task->sibling = design->last_task;
+    design->last_task = task;
     task_list_add(&campaign->tasks, task);
     return task->number;
 }
@@ -136,17 +145,16 @@ static int add_task(Campaign *campaign, Design *design, const Device *device, in
 static Design *design_for(Campaign *campaign, const Spec *spec, const Request *request)
 {
     char *key = core_design_key(spec, request);
-    Hash hash = hash_text(key);
-    for (size_t i = 0; i < campaign->design_count; i++) {
-        if (strcmp(campaign->designs[i]->key_hash.hex, hash.hex) == 0) {
-            free(key);
-            return campaign->designs[i];
-        }
+    Design *const *known =
+        (Design *const *)tfind(&(Design){.key = key}, &campaign->designs_by_key, by_key);
+    if (known) {
+        free(key);
+        return *known;
     }
     Design *design = add_design(campaign, spec);
     design->request = *request;
     design->key = key;
-    design->key_hash = hash;
+    tsearch(design, &campaign->designs_by_key, by_key);
     return design;
 }
 
@@ -156,11 +164,9 @@ int campaign_add(Campaign *campaign, const Spec *spec, const Request *request, c
     Request fitted = *request;
     fitted.family = request->dsp || request->bram ? device->family : FAMILY_ICE40;
     Design *design = design_for(campaign, spec, &fitted);
-    for (size_t i = 0; i < campaign->tasks.count; i++) {
-        const Task *task = campaign->tasks.items[i];
-        if (task->design == design && task->device == device && task->seeds == seeds)
+    for (const Task *task = design->last_task; task; task = task->sibling)
+        if (task->device == device && task->seeds == seeds)
             return task->number;
-    }
     return add_task(campaign, design, device, seeds);
 }
 

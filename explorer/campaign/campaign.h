@@ -62,6 +62,9 @@ bool campaign_run(Campaign *campaign, Error *error);
 /* The same, but only until one more task has ended. `*task` is NO_TASK if none is left. */
 bool campaign_next(Campaign *campaign, int *task, Error *error);
 
+/* Sets new tasks going, as far as there is room, and does not wait. */
+bool campaign_start(Campaign *campaign, Error *error);
+
 /* Appends the row of a task that has ended, or nothing if its core could not be designed. `pareto`
  * is left false. */
 bool campaign_add_row(Campaign *campaign, int task, Rows *rows, Error *error);

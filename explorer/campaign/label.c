@@ -53,5 +53,6 @@ void label_row(const Row *row, Text *text)
             text_add(text, ", %.2f ns", outcome->delay_ns);
     }
     if (!record_meets_limit(&row->core))
-        text_add(text, ", but its error of %.9g ulp misses the limit", row->core.accuracy.max_error);
+        text_add(text, ", but its error of %.9g ulp misses the limit",
+                 row->core.accuracy.max_error);
 }

@@ -112,7 +112,8 @@ static bool start_tasks(Campaign *campaign, Error *error)
     return true;
 }
 
-static bool settle_design(Campaign *campaign, Design *design, const Designed *designed, Error *error)
+static bool settle_design(Campaign *campaign, Design *design, const Designed *designed,
+                          Error *error)
 {
     if (!designed->verilog) {
         design->state = DESIGN_FAILED;
@@ -137,11 +138,9 @@ static bool take_design(Campaign *campaign, double seconds, Error *error)
     owner->spent += designed.seconds;
     bool ok = settle_design(campaign, owner->design, &designed, error);
     free(designed.verilog);
-    for (size_t i = 0; ok && i < campaign->queue.taken; i++) {
-        Task *task = campaign->queue.items[i];
-        if (task->state == TASK_AWAITS_DESIGN && task->design == owner->design)
+    for (Task *task = owner->design->last_task; ok && task; task = task->sibling)
+        if (task->state == TASK_AWAITS_DESIGN)
             ok = launch(campaign, task, error);
-    }
     return ok;
 }
 
@@ -241,6 +240,12 @@ static bool begin(Campaign *campaign, Error *error)
     if (campaign->queue.taken == 0)
         campaign->progress.start = clock_seconds();
     return ok;
+}
+
+bool campaign_start(Campaign *campaign, Error *error)
+{
+    return begin(campaign, error) &&
+           (interrupted() ? stop(campaign, error) : start_tasks(campaign, error));
 }
 
 bool campaign_next(Campaign *campaign, int *task, Error *error)

@@ -10,17 +10,19 @@
 
 typedef enum { DESIGN_WANTED, DESIGN_IN_HAND, DESIGN_STORED, DESIGN_FAILED } DesignState;
 
+typedef struct Task Task;
+
 /* A core, or a request for one. Tasks for several devices share it. */
 typedef struct {
     DesignState state;
     Spec spec;
     Request request;       /* empty for a core that came finished */
     char *key;             /* core_design_key(), or NULL for such a core */
-    Hash key_hash;         /* quicker to compare */
     bool surveyed;         /* the store or the cost model has been asked about it */
     Prediction prediction; /* once surveyed */
     Record record;         /* once stored */
     Circuit *foreign;      /* NULL for our own */
+    Task *last_task;       /* the others follow from it */
 } Design;
 
 typedef enum { TASK_QUEUED, TASK_AWAITS_DESIGN, TASK_AWAITS_RUNS, TASK_ENDED } TaskState;
@@ -29,10 +31,11 @@ typedef enum { TASK_QUEUED, TASK_AWAITS_DESIGN, TASK_AWAITS_RUNS, TASK_ENDED } T
 typedef uint64_t SeedSet;
 _Static_assert(SEED_LIMIT <= 64, "a SeedSet holds every seed");
 
-typedef struct {
+struct Task {
     int number;
     TaskState state;
     Design *design;
+    Task *sibling; /* the design's task before this one, or NULL */
     const Device *device;
     int seeds;
     Hash plan_key;      /* empty until planned, and for the target "none" */
@@ -41,7 +44,7 @@ typedef struct {
     bool needs_work;    /* else the store had it all */
     double foreseen;    /* seconds of work */
     double spent;       /* seconds of work so far */
-} Task;
+};
 
 /* Start from `TaskList list = {0}`. */
 typedef struct {
@@ -60,11 +63,12 @@ struct Campaign {
     Designer *designer;
     Design **designs;
     size_t design_count;
-    TaskList tasks; /* owns them; taken once surveyed */
-    TaskList queue; /* those that need work, most urgent first; taken once started */
-    TaskList ended; /* taken once campaign_next has handed them over */
-    int open_jobs;  /* submitted, with runs yet to come */
-    int failures;   /* tool runs and designs */
+    void *designs_by_key; /* a tsearch() tree of those that have one */
+    TaskList tasks;       /* owns them; taken once surveyed */
+    TaskList queue;       /* those that need work, most urgent first; taken once started */
+    TaskList ended;       /* taken once campaign_next has handed them over */
+    int open_jobs;        /* submitted, with runs yet to come */
+    int failures;         /* tool runs and designs */
     Error first_failure;
     Progress progress;
 };

@@ -58,7 +58,8 @@ Plan *task_plan(const Campaign *campaign, Task *task, SeedSet *missing, Error *e
     return plan;
 }
 
-/* Tuning takes longer with each output bit, and the exhaustive check doubles with each phase bit. */
+/* Tuning takes longer with each output bit, and the exhaustive check doubles with each phase bit.
+ */
 static double design_seconds(const Design *design)
 {
     const Spec *spec = &design->spec;

@@ -1,0 +1,121 @@
+#include "cli/conflicts.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "cli/verbs.h"
+#include "flow/executor.h"
+
+static int origin(const Options *options, const char *name)
+{
+    return options->origins[flag_find(name) - FLAGS];
+}
+
+/* The table starts with the flags that describe a core, and this one is the last of them. */
+static bool describes_core(const Flag *flag)
+{
+    return flag <= flag_find("bram");
+}
+
+static bool is_pair(const Flag *a, const Flag *b, const char *a_name, const char *b_name)
+{
+    return strcmp(a->name, a_name) == 0 && strcmp(b->name, b_name) == 0;
+}
+
+/* Why `a` leaves no room for `b`, or NULL. */
+static const char *rules_out(const Options *options, const Flag *a, const Flag *b)
+{
+    if (is_pair(a, b, "length", "angle"))
+        return "each sets the angle of a phase step";
+    if (is_pair(a, b, "split", "splits"))
+        return "each chooses the splits";
+    bool fixes_core = a == flag_find("id") || a == flag_find("recipe");
+    if (options->command == COMMAND_GENERATE && fixes_core &&
+        (describes_core(b) || is_pair(a, b, "id", "recipe")))
+        return "the first fixes the whole core";
+    return NULL;
+}
+
+bool conflicts_overrule(const Options *options, const Flag *flag)
+{
+    for (const Flag *given = FLAGS; given < FLAGS + FLAG_COUNT; given++)
+        if (options->origins[given - FLAGS] == FROM_COMMAND_LINE &&
+            (given == flag || rules_out(options, given, flag) || rules_out(options, flag, given)))
+            return true;
+    return false;
+}
+
+static bool check_pairs(const Options *options, Error *error)
+{
+    for (size_t a = 0; a < FLAG_COUNT; a++) {
+        for (size_t b = 0; options->origins[a] && b < FLAG_COUNT; b++) {
+            const char *why = options->origins[b] ? rules_out(options, &FLAGS[a], &FLAGS[b]) : NULL;
+            if (why)
+                return fail(error, EXIT_USAGE, "--%s and --%s cannot hold together: %s; drop one",
+                            FLAGS[a].name, FLAGS[b].name, why);
+        }
+    }
+    return true;
+}
+
+/* A config may keep a cluster's settings at hand while it runs locally. */
+static bool check_slurm(const Options *options, Error *error)
+{
+    if (list_has(&options->executors, EXECUTOR_SLURM))
+        return true;
+    for (size_t i = 0; i < FLAG_COUNT; i++)
+        if (strstr(FLAGS[i].name, "slurm-") && options->origins[i] == FROM_COMMAND_LINE)
+            return fail(error, EXIT_USAGE, "--%s has no effect on local jobs; add --executor slurm",
+                        FLAGS[i].name);
+    return true;
+}
+
+static bool check_spec_given(const Options *options, Error *error)
+{
+    Verb command = options->command;
+    bool builds =
+        command == COMMAND_SWEEP || command == COMMAND_PICK || command == COMMAND_GENERATE;
+    if (!builds || options->widths.count || options->length || options->angle || options->id ||
+        options->recipe)
+        return true;
+    return fail(error, EXIT_USAGE, "%s needs a --width or a --length; try explore %s",
+                VERBS[command].name, VERBS[command].examples[0].arguments);
+}
+
+static bool check_generate(const Options *options, Error *error)
+{
+    if (list_has(&options->rules, SPLITS_ALL))
+        return fail(
+            error, EXIT_USAGE,
+            "--splits all needs a sweep, since generate writes one core; try --splits best");
+    if (origin(options, "out") == FROM_COMMAND_LINE && !options->output)
+        return fail(error, EXIT_USAGE,
+                    "--out is the folder of the reports; for a core try -o FILE.v or -o DIR/");
+    return true;
+}
+
+static bool check_pick(const Options *options, Error *error)
+{
+    int latency = list_first(&options->latencies, 0);
+    if (options->max_latency != UNSET && latency > options->max_latency)
+        return fail(error, EXIT_USAGE, "--latency %d is beyond --max-latency %d; drop one", latency,
+                    options->max_latency);
+    if (list_has(&options->dsp, true) && options->max_dsp == 0)
+        return fail(error, EXIT_USAGE, "--dsp allows what --max-dsp 0 forbids; drop one");
+    if (list_has(&options->bram, true) && options->max_bram == 0)
+        return fail(error, EXIT_USAGE, "--bram allows what --max-bram 0 forbids; drop one");
+    if (list_has(&options->bram, true) && latency == 0 &&
+        (options->latencies.count || options->max_latency <= 0))
+        return fail(error, EXIT_USAGE,
+                    "--bram needs a register stage, since block RAM is read on a clock; try "
+                    "--max-latency 4");
+    return true;
+}
+
+bool conflicts_check(const Options *options, Error *error)
+{
+    return check_pairs(options, error) && check_slurm(options, error) &&
+           check_spec_given(options, error) &&
+           (options->command != COMMAND_GENERATE || check_generate(options, error)) &&
+           (options->command != COMMAND_PICK || check_pick(options, error));
+}

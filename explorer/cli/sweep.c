@@ -1,0 +1,87 @@
+#include <stdlib.h>
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/processors.h"
+#include "campaign/progress.h"
+#include "cli/commands.h"
+#include "cli/variants.h"
+#include "report/report.h"
+
+static bool print_results(Campaign *campaign, Format format, Error *error)
+{
+    Rows rows = {0};
+    bool ok = campaign_rows(campaign, &rows, error) && rows_print(stdout, &rows, format, error) &&
+              (format != FORMAT_TABLE || rows_print_best(stdout, &rows, error));
+    rows_free(&rows);
+    fflush(stdout);
+    return ok;
+}
+
+static bool write_reports(Campaign *campaign, const Options *options, Error *error)
+{
+    if (!report_write(campaign_store(campaign), &(Filter){0}, options->out, error))
+        return false;
+    fprintf(stderr, "The results are in %s, and the tables and plots in %s: open %s/%s\n",
+            options->db, options->out, options->out, REPORT_PAGE);
+    return true;
+}
+
+static bool sweep(const Options *options, const CampaignSettings *settings,
+                  const SweepVariants *variants, Error *error)
+{
+    Tool gnuplot;
+    if (!options->dry_run && !tool_find(&gnuplot, TOOL_GNUPLOT, error))
+        return false;
+    Campaign *campaign = campaign_open(settings, error);
+    if (!campaign)
+        return false;
+    for (size_t i = 0; i < variants->count; i++) {
+        const SweepVariant *variant = &variants->items[i];
+        campaign_add(campaign, &variant->spec, &variant->request, variant->device,
+                     MAX(options->seeds, 1));
+    }
+    Format format = options_format(options);
+    bool ok = false;
+    if (options->dry_run)
+        ok = campaign_preview(campaign, format, error);
+    else
+        ok = folder_make(options->out, error) && campaign_run(campaign, error) &&
+             print_results(campaign, format, error) && write_reports(campaign, options, error) &&
+             campaign_check(campaign, error);
+    campaign_close(campaign);
+    return ok;
+}
+
+/* A dry run is asked for the size and the time, and so has its answer. */
+static bool refuse_size(const Options *options, const SweepVariants *variants, Error *error)
+{
+    Text text = {0};
+    text_add(&text, "%zu variants", variants->count);
+    if (variants->seconds > 0) {
+        int jobs = options->jobs ? options->jobs : processor_count();
+        text_add(&text, ", about ");
+        duration_write(variants->seconds * MAX(options->seeds, 1) / jobs, &text);
+        text_add(&text, " with %d jobs at a time", jobs);
+    }
+    text_add(&text, ": that is beyond the limit of %d for one sweep; try fewer widths or heights",
+             VARIANT_LIMIT);
+    if (options->dry_run)
+        fprintf(options_format(options) == FORMAT_TABLE ? stdout : stderr, "%s\n", text.data);
+    else
+        fail(error, EXIT_USAGE, "%s", text.data);
+    free(text.data);
+    return options->dry_run;
+}
+
+bool command_sweep(const Options *options, Error *error)
+{
+    CampaignSettings settings;
+    SweepVariants variants = {0};
+    bool ok = options_campaign(options, NULL, &settings, error) &&
+              variants_list(options, &settings.devices, &variants, error) &&
+              (variants.count > VARIANT_LIMIT ? refuse_size(options, &variants, error)
+                                              : sweep(options, &settings, &variants, error));
+    free(variants.items);
+    return ok;
+}

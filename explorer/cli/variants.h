@@ -1,0 +1,27 @@
+/* The variants that the lists of a sweep stand for. */
+#ifndef CLI_VARIANTS_H
+#define CLI_VARIANTS_H
+
+#include "cli/settings.h"
+
+enum { VARIANT_LIMIT = 50000 };
+
+typedef struct {
+    Spec spec;
+    Request request;
+    const Device *device;
+} SweepVariant;
+
+/* Start from `SweepVariants variants = {0}`, and free `items`. */
+typedef struct {
+    SweepVariant *items; /* incomplete if `count` is beyond VARIANT_LIMIT */
+    size_t count;
+    double seconds; /* a rough forecast of the tools' work for one seed, made for --splits all */
+} SweepVariants;
+
+/* A combination that cannot be built is skipped with a note on standard error. It is an error if
+ * that leaves nothing, none of the trees, or no use of some --split. */
+bool variants_list(const Options *options, const DeviceList *devices, SweepVariants *variants,
+                   Error *error);
+
+#endif

@@ -1,0 +1,16 @@
+/* How a measured core stands against a need. */
+#ifndef CLI_VERDICT_H
+#define CLI_VERDICT_H
+
+#include "search/pick.h"
+#include "store/row.h"
+
+/* The sum of the shares by which the row misses each constraint: 0 if it meets them all, INFINITY
+ * if it has no usable figures. The delay may be over by the share `delay_slack`. If `reasons` is
+ * not NULL, it is told each miss. */
+double need_shortfall(const Need *need, const Row *row, double delay_slack, Text *reasons);
+
+/* Negative if `a` serves the goal better. The other of area and delay breaks a tie. */
+int goal_compare(Goal goal, const Row *a, const Row *b);
+
+#endif
