@@ -5,7 +5,12 @@
 #include "base/hash.h"
 #include "search/core.h"
 
+#define FOREIGN_ARCH "foreign"
+
 enum { ID_DIGITS = 12 };
+
+/* Indexed by Accuracy's `exhaustive`. */
+extern const char *const ERROR_METHODS[2];
 
 /* It owns its strings. */
 typedef struct {
@@ -42,7 +47,11 @@ void record_free(Record *record);
 
 bool record_meets_limit(const Record *record);
 
-/* A name of ARCH_NAMES, or "foreign". */
+/* A name of ARCH_NAMES, or FOREIGN_ARCH. */
 const char *record_arch_name(const Record *record);
+
+/* NULL where the core has none. */
+const char *record_style_name(const Record *record);
+const char *record_low_leaf_name(const Record *record);
 
 #endif

@@ -34,8 +34,10 @@ typedef struct {
 /* At least one run, each of another seed. */
 Summary summary_of_runs(const Run *runs, size_t count);
 
-/* A row for the target "none", with a copy of the record. */
+/* A row for the target "none", which takes over the record, or has a copy of it. */
+Row row_unmeasured(Record record);
 Row row_of_record(const Record *record);
+
 Row row_copy(const Row *row);
 void row_free(Row *row);
 
@@ -47,7 +49,7 @@ bool row_competes(const Row *row);
 void rows_add(Rows *rows, Row row);
 void rows_free(Rows *rows);
 
-/* By device, spec, latency, architecture, height, split and id. */
+/* By device, spec, latency, style, architecture, height, split and id. */
 void rows_sort(Rows *rows);
 
 /* An order of specs, by width first; 0 if they are equal. */
@@ -55,6 +57,18 @@ int spec_compare(const Spec *a, const Spec *b);
 
 /* An order of contests: 0 for rows of the same device, spec, latency and hard blocks. */
 int row_compare_contests(const Row *a, const Row *b);
+
+/* Rows that compete, contest by contest, and within each by cells and then delay. */
+typedef struct {
+    const Row **rows;
+    size_t count;
+} Entrants;
+
+/* The caller frees `.rows`. */
+Entrants rows_entrants(const Rows *rows);
+
+/* The contest that starts at `first`, as a view into the same array. */
+Entrants entrants_contest(const Entrants *entrants, size_t first);
 
 /* Sets each row's `pareto`, judged among these rows alone. Where a device gives no delay, the front
  * is the smallest cores. */

@@ -1,0 +1,99 @@
+#include "store/record.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "emit/verilog.h"
+
+const char *const ERROR_METHODS[2] = {"bound", "exhaustive"};
+
+static void identify(Record *record, const char *verilog)
+{
+    char *bare = verilog_without_comments(verilog);
+    record->hdl_hash = hash_text(bare);
+    free(bare);
+    const char *parts[] = {record->recipe, record->hdl_hash.hex};
+    Hash id = hash_texts(parts, COUNT_OF(parts));
+    memcpy(record->id, id.hex, ID_DIGITS);
+}
+
+Record record_of_core(const Core *core, const char *verilog)
+{
+    Record record = {
+        .recipe = duplicate(core->recipe),
+        .spec = core->spec,
+        .latency = core->graph->latency,
+        .accuracy = core->accuracy,
+        .sfdr_db = NAN,
+        .arch = core->arch,
+        .style = core->style,
+        .height = core->height,
+        .split = core->split,
+        .low_leaf = core->low_leaf,
+        .guard = core->guard,
+        .uses_dsp = core->dsp,
+        .uses_bram = core->bram,
+        .table_bits = core->table_bits,
+        .product_bits = core->product_bits,
+        .prediction = core->prediction,
+    };
+    identify(&record, verilog);
+    return record;
+}
+
+Record record_of_foreign(const char *name, const char *flags, const char *verilog, const Spec *spec,
+                         int latency, const Accuracy *accuracy)
+{
+    Record record = {
+        .recipe = duplicate(flags),
+        .name = duplicate(name),
+        .spec = *spec,
+        .latency = latency,
+        .accuracy = *accuracy,
+        .sfdr_db = NAN,
+        .height = UNSET,
+        .low_leaf = LOW_LEAF_ANY,
+        .guard = UNSET,
+        .table_bits = UNSET,
+        .product_bits = UNSET,
+    };
+    identify(&record, verilog);
+    return record;
+}
+
+Record record_copy(const Record *record)
+{
+    Record copy = *record;
+    copy.recipe = duplicate(record->recipe);
+    copy.name = record->name ? duplicate(record->name) : NULL;
+    return copy;
+}
+
+void record_free(Record *record)
+{
+    free(record->recipe);
+    free(record->name);
+    record->recipe = record->name = NULL;
+}
+
+bool record_meets_limit(const Record *record)
+{
+    return record->accuracy.max_error < record->spec.error_limit;
+}
+
+const char *record_arch_name(const Record *record)
+{
+    return record->name ? FOREIGN_ARCH : ARCH_NAMES[record->arch];
+}
+
+const char *record_style_name(const Record *record)
+{
+    return record->name ? NULL : STYLE_NAMES[record->style];
+}
+
+const char *record_low_leaf_name(const Record *record)
+{
+    return record->low_leaf == LOW_LEAF_ANY ? NULL : LOW_LEAF_NAMES[record->low_leaf];
+}

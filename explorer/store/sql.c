@@ -1,0 +1,235 @@
+#include "store/sql.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+static bool failed(const Store *store)
+{
+    return store->error.status != EXIT_DONE;
+}
+
+static const char *remedy(int code)
+{
+    switch (code) {
+    case SQLITE_FULL:
+    case SQLITE_IOERR:
+        return "what was stored before is safe: free some disk space and run the command again";
+    case SQLITE_BUSY:
+        return "another program has held it too long: end that one and run the command again";
+    case SQLITE_READONLY:
+    case SQLITE_CANTOPEN:
+    case SQLITE_PERM:
+        return "check the permissions of the file and its folder, or name another with --db";
+    case SQLITE_CORRUPT:
+        return "restore a copy, or salvage it with sqlite3's .recover, or name another with --db";
+    default:
+        return "name another file with --db";
+    }
+}
+
+static void check(Store *store, int code)
+{
+    if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE)
+        return;
+    bool wrong_file = code == SQLITE_NOTADB || code == SQLITE_CORRUPT;
+    fail(&store->error, wrong_file ? EXIT_USAGE : EXIT_FAILED, "database %s: %s; %s", store->path,
+         sqlite3_errmsg(store->connection), remedy(code));
+}
+
+SqlValue sql_integer(long long value)
+{
+    return (SqlValue){.type = SQL_INTEGER, .integer = value};
+}
+
+SqlValue sql_count(long long value)
+{
+    return (SqlValue){.type = value == UNSET ? SQL_NULL : SQL_INTEGER, .integer = value};
+}
+
+SqlValue sql_real(double value)
+{
+    return (SqlValue){.type = isnan(value) ? SQL_NULL : SQL_REAL, .real = value};
+}
+
+SqlValue sql_delay(double value)
+{
+    return sql_real(value > 0 ? value : NAN);
+}
+
+SqlValue sql_text(const char *value)
+{
+    return (SqlValue){.type = value ? SQL_TEXT : SQL_NULL, .text = value};
+}
+
+SqlValue sql_remark(const char *value)
+{
+    return sql_text(value && *value ? value : NULL);
+}
+
+void sql_script(Store *store, const char *script)
+{
+    if (!failed(store))
+        check(store, sqlite3_exec(store->connection, script, NULL, NULL, NULL));
+}
+
+void sql_begin(Store *store, SqlAccess access)
+{
+    /* A reader that turned writer later could deadlock with another, and would not wait. */
+    sql_script(store, access == SQL_WRITE ? "BEGIN IMMEDIATE" : "BEGIN");
+}
+
+bool sql_end(Store *store, Error *error)
+{
+    for (int i = 0; i < STATEMENT_LIMIT && store->statements[i].text; i++)
+        sqlite3_reset(store->statements[i].prepared);
+    sql_script(store, "COMMIT");
+    if (!failed(store))
+        return true;
+    sqlite3_exec(store->connection, "ROLLBACK", NULL, NULL, NULL);
+    fail(error, store->error.status, "%s", store->error.message);
+    store->error.status = EXIT_DONE;
+    return false;
+}
+
+static sqlite3_stmt *prepare(Store *store, const char *text)
+{
+    int i = 0;
+    while (store->statements[i].text && store->statements[i].text != text) {
+        i++;
+        assert(i < STATEMENT_LIMIT);
+    }
+    sqlite3_stmt **prepared = &store->statements[i].prepared;
+    if (!*prepared)
+        check(store, sqlite3_prepare_v2(store->connection, text, -1, prepared, NULL));
+    store->statements[i].text = text;
+    sqlite3_reset(*prepared);
+    return *prepared;
+}
+
+static int bind(sqlite3_stmt *query, int place, const SqlValue *value)
+{
+    switch (value->type) {
+    case SQL_INTEGER:
+        return sqlite3_bind_int64(query, place, value->integer);
+    case SQL_REAL:
+        return sqlite3_bind_double(query, place, value->real);
+    case SQL_TEXT:
+        return sqlite3_bind_text(query, place, value->text, -1, SQLITE_STATIC);
+    default:
+        return sqlite3_bind_null(query, place);
+    }
+}
+
+sqlite3_stmt *sql_query(Store *store, const char *text, const SqlValue *values)
+{
+    sqlite3_stmt *query = failed(store) ? NULL : prepare(store, text);
+    if (!query)
+        return NULL;
+    int count = 0;
+    for (; values && values[count].type != SQL_END; count++)
+        check(store, bind(query, count + 1, &values[count]));
+    assert(count == sqlite3_bind_parameter_count(query));
+    return query;
+}
+
+bool sql_next(Store *store, sqlite3_stmt *query)
+{
+    if (failed(store))
+        return false;
+    int code = sqlite3_step(query);
+    check(store, code);
+    return code == SQLITE_ROW;
+}
+
+void sql_run(Store *store, const char *text, const SqlValue *values)
+{
+    sql_next(store, sql_query(store, text, values));
+}
+
+long long sql_number(Store *store, const char *text, const SqlValue *values)
+{
+    sqlite3_stmt *query = sql_query(store, text, values);
+    long long number = sql_next(store, query) ? sqlite3_column_int64(query, 0) : 0;
+    sqlite3_reset(query);
+    return number;
+}
+
+/* The next column, or NULL if it holds none. */
+static sqlite3_value *take(Cursor *cursor)
+{
+    sqlite3_value *value = sqlite3_column_value(cursor->query, cursor->column++);
+    return sqlite3_value_type(value) == SQLITE_NULL ? NULL : value;
+}
+
+long cursor_long(Cursor *cursor)
+{
+    sqlite3_value *value = take(cursor);
+    return value ? (long)sqlite3_value_int64(value) : UNSET;
+}
+
+int cursor_count(Cursor *cursor)
+{
+    return (int)cursor_long(cursor);
+}
+
+bool cursor_flag(Cursor *cursor)
+{
+    return cursor_long(cursor) > 0;
+}
+
+double cursor_optional(Cursor *cursor)
+{
+    sqlite3_value *value = take(cursor);
+    return value ? sqlite3_value_double(value) : NAN;
+}
+
+double cursor_real(Cursor *cursor)
+{
+    return sqlite3_column_double(cursor->query, cursor->column++);
+}
+
+const char *cursor_text(Cursor *cursor)
+{
+    const char *text = (const char *)sqlite3_column_text(cursor->query, cursor->column++);
+    return text ? text : "";
+}
+
+char *cursor_copy(Cursor *cursor)
+{
+    const char *text = (const char *)sqlite3_column_text(cursor->query, cursor->column++);
+    return text ? duplicate(text) : NULL;
+}
+
+void cursor_into(Cursor *cursor, char *buffer, size_t size)
+{
+    const char *text = cursor_text(cursor);
+    size_t length = strlen(text);
+    if (length < size)
+        memcpy(buffer, text, length + 1);
+    else
+        cursor_reject(cursor);
+}
+
+unsigned cursor_choice(Cursor *cursor, const char *const *names, unsigned count, unsigned absent)
+{
+    const char *text = cursor_text(cursor);
+    for (unsigned i = 0; i < count; i++)
+        if (strcmp(text, names[i]) == 0)
+            return i;
+    if (*text)
+        cursor_reject(cursor);
+    return absent;
+}
+
+void cursor_reject(Cursor *cursor)
+{
+    int column = cursor->column - 1;
+    fail(&cursor->store->error, EXIT_USAGE,
+         "database %s holds the %s \"%.60s\", which this version does not know; use the version "
+         "that wrote it, or name another file with --db",
+         cursor->store->path, sqlite3_column_name(cursor->query, column),
+         (const char *)sqlite3_column_text(cursor->query, column));
+}
