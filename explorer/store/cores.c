@@ -36,7 +36,8 @@ static void read_variant(Cursor *cursor, Record *record)
     record->style = cursor_choice(cursor, STYLE_NAMES, COUNT_OF(STYLE_NAMES), 0);
     record->height = cursor_count(cursor);
     read_split(cursor, &record->split);
-    record->low_leaf = cursor_choice(cursor, LOW_LEAF_NAMES, COUNT_OF(LOW_LEAF_NAMES), LOW_LEAF_ANY);
+    record->low_leaf =
+        cursor_choice(cursor, LOW_LEAF_NAMES, COUNT_OF(LOW_LEAF_NAMES), LOW_LEAF_ANY);
     record->guard = cursor_count(cursor);
     record->latency = cursor_count(cursor);
     record->uses_dsp = cursor_flag(cursor);
@@ -145,9 +146,10 @@ bool store_find_design(Store *store, const char *design_key, Record *record, boo
                        Error *error)
 {
     sql_begin(store, SQL_READ);
-    sqlite3_stmt *query = sql_query(
-        store, "SELECT " RECORD_COLUMNS " FROM designs JOIN cores USING (core_no) WHERE request = ?",
-        VALUES(sql_text(design_key)));
+    sqlite3_stmt *query = sql_query(store,
+                                    "SELECT " RECORD_COLUMNS
+                                    " FROM designs JOIN cores USING (core_no) WHERE request = ?",
+                                    VALUES(sql_text(design_key)));
     bool stored = sql_next(store, query);
     *record = stored ? cursor_record(&(Cursor){store, query, 0}) : (Record){0};
     bool ok = end_with_record(store, record, error);
@@ -163,14 +165,15 @@ Record select_record(Store *store, const char *id)
         VALUES(sql_text(id)));
     if (!sql_next(store, query)) {
         fail(&store->error, EXIT_USAGE,
-             "database %s has no core with the id \"%s\"; `explore list` shows the ids", store->path,
-             id);
+             "database %s has no core with the id \"%s\"; `explore list` shows the ids",
+             store->path, id);
         return (Record){0};
     }
     Record record = cursor_record(&(Cursor){store, query, 0});
     if (sql_next(store, query))
-        fail(&store->error, EXIT_USAGE, "the ids %s and %s both start with \"%s\"; give more digits",
-             record.id, cursor_text(&(Cursor){store, query, 0}), id);
+        fail(&store->error, EXIT_USAGE,
+             "the ids %s and %s both start with \"%s\"; give more digits", record.id,
+             cursor_text(&(Cursor){store, query, 0}), id);
     return record;
 }
 
@@ -190,8 +193,8 @@ char *store_get_verilog(Store *store, const char *id, Error *error)
     char *verilog = sql_next(store, query) ? cursor_copy(&(Cursor){store, query, 0}) : NULL;
     if (!verilog)
         fail(&store->error, EXIT_USAGE,
-             "database %s has no HDL under the id \"%s\"; `explore list` shows the ids", store->path,
-             id);
+             "database %s has no HDL under the id \"%s\"; `explore list` shows the ids",
+             store->path, id);
     if (sql_end(store, error))
         return verilog;
     free(verilog);

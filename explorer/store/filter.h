@@ -1,4 +1,5 @@
-/* Which rows a caller wants. `Filter filter = {0}` lets all through. It borrows what it points to. */
+/* Which rows a caller wants. `Filter filter = {0}` lets all through. It borrows what it points to.
+ */
 #ifndef STORE_FILTER_H
 #define STORE_FILTER_H
 

@@ -109,14 +109,10 @@ int spec_compare(const Spec *a, const Spec *b)
     if (a->width != b->width)
         return ORDER(a->width, b->width);
     const int orders[] = {
-        ORDER(a->out_width, b->out_width),
-        strcmp(a->length, b->length),
-        strcmp(a->angle, b->angle),
-        ORDER(a->stops_at_length, b->stops_at_length),
-        ORDER(a->amplitude, b->amplitude),
-        ORDER(a->negate_sine, b->negate_sine),
-        ORDER(a->symmetric, b->symmetric),
-        ORDER(a->error_limit, b->error_limit),
+        ORDER(a->out_width, b->out_width), strcmp(a->length, b->length),
+        strcmp(a->angle, b->angle),        ORDER(a->stops_at_length, b->stops_at_length),
+        ORDER(a->amplitude, b->amplitude), ORDER(a->negate_sine, b->negate_sine),
+        ORDER(a->symmetric, b->symmetric), ORDER(a->error_limit, b->error_limit),
     };
     return first_order(orders, COUNT_OF(orders));
 }

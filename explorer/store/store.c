@@ -73,7 +73,8 @@ static bool check_file(const char *path, StoreMode mode, Error *error)
     /* SQLite would take a file of one byte for an empty one, and overwrite it. */
     if (!S_ISREG(file.st_mode) || (file.st_size > 0 && file.st_size < SMALLEST_PAGE))
         return fail(error, EXIT_USAGE,
-                    "%s is not a database, and is left as it is; name another file with --db", path);
+                    "%s is not a database, and is left as it is; name another file with --db",
+                    path);
     return true;
 }
 

@@ -17,7 +17,8 @@ typedef struct Store Store;
 
 typedef enum { STORE_EXISTING, STORE_CREATE } StoreMode;
 
-/* Upgrades an older database. A newer one, or any other file, is a usage error and stays as it is. */
+/* Upgrades an older database. A newer one, or any other file, is a usage error and stays as it is.
+ */
 Store *store_open(const char *path, StoreMode mode, Error *error);
 void store_close(Store *store);
 
