@@ -20,6 +20,9 @@ bool accuracy_is_exhaustive(const Spec *spec, bool asked_for_exhaustive);
 /* Tries every valid phase, on all cores. */
 Accuracy accuracy_exhaustive(const Spec *spec, const Graph *graph);
 
+/* The same result from that many threads. */
+Accuracy accuracy_exhaustive_on(const Spec *spec, const Graph *graph, int threads);
+
 /* Reports `bound`, with the worst error of a seeded sample beside it. The sample holds the axes,
  * the octant edges, and both sides of multiples of every power of two counted from those edges,
  * which is where leaves meet. */

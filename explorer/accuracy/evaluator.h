@@ -19,6 +19,9 @@ bool evaluator_fits(const Graph *graph);
 Evaluator *evaluator_new(const Graph *graph, const int *watched, int watched_count);
 void evaluator_free(Evaluator *evaluator);
 
+/* The same, with the loops that a processor without AVX2 would get. */
+Evaluator *evaluator_new_portable(const Graph *graph, const int *watched, int watched_count);
+
 /* Evaluates BATCH phases: those given, or first, first + 1, ... reduced to the input's width. */
 void evaluator_run(Evaluator *evaluator, const uint64_t phases[BATCH]);
 void evaluator_run_from(Evaluator *evaluator, uint64_t first);
@@ -26,7 +29,17 @@ void evaluator_run_from(Evaluator *evaluator, uint64_t first);
 /* The values of watched[index] in the last run; exact up to 53 bits. */
 void evaluator_read(const Evaluator *evaluator, int index, double values[BATCH]);
 
+/* The same values exactly, as 64 bits of two's complement. */
+void evaluator_read_bits(const Evaluator *evaluator, int index, uint64_t bits[BATCH]);
+
 /* Evaluates one phase of any graph with GMP. `values` holds graph->count initialised integers. */
 void evaluate_wide(const Graph *graph, const mpz_t phase, mpz_t *values);
+
+/* An array of initialised integers. */
+mpz_t *integers_new(size_t count);
+void integers_free(mpz_t *integers, size_t count);
+
+/* mpz_set_ui, whatever the size of a long. */
+void integer_set_bits(mpz_t integer, uint64_t bits);
 
 #endif

@@ -5,7 +5,7 @@
 #include "accuracy/evaluator.h"
 #include "space/angle.h"
 
-/* Fast values in doubles, from small MPFR tables, for up to 2^32 phases. Threads may share it. */
+/* Fast values in doubles, from small MPFR tables, for phases below 2^64. Threads may share it. */
 typedef struct Reference Reference;
 
 Reference *reference_new(const Spec *spec);

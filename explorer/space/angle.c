@@ -122,16 +122,6 @@ static int doubled_sine(const Angle *angle, const mpz_t n, unsigned long twelfth
     return doubled;
 }
 
-static int doubled_output(const Angle *angle, const mpz_t n, bool cosine)
-{
-    return doubled_sine(angle, n, cosine ? TWELFTHS / 4 : 0);
-}
-
-bool angle_is_exact(const Angle *angle, const mpz_t n, bool cosine)
-{
-    return doubled_output(angle, n, cosine) != IRRATIONAL;
-}
-
 static void make_exact(mpfr_t value, int doubled)
 {
     if (doubled != IRRATIONAL)
@@ -154,8 +144,8 @@ void angle_sin_cos(const Angle *angle, const mpz_t n, mpfr_t sine, mpfr_t cosine
         mpfr_set_q(radians, product, MPFR_RNDN);
     }
     mpfr_sin_cos(sine, cosine, radians, MPFR_RNDN);
-    make_exact(sine, doubled_output(angle, n, false));
-    make_exact(cosine, doubled_output(angle, n, true));
+    make_exact(sine, doubled_sine(angle, n, 0));
+    make_exact(cosine, doubled_sine(angle, n, TWELFTHS / 4));
     mpfr_clear(radians);
     mpq_clear(product);
 }

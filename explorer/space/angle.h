@@ -25,8 +25,4 @@ void angle_radians(const Angle *angle, mpfr_t radians);
  * and exact where the truth is 0, 1/2 or 1 in size. */
 void angle_sin_cos(const Angle *angle, const mpz_t n, mpfr_t sine, mpfr_t cosine);
 
-/* Whether angle_sin_cos gives the cosine of n phi, or else its sine, exactly. If not, that value
- * is irrational. */
-bool angle_is_exact(const Angle *angle, const mpz_t n, bool cosine);
-
 #endif
