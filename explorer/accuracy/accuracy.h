@@ -9,9 +9,9 @@
 enum { EXHAUSTIVE_BITS = 26, EXHAUSTIVE_BITS_LIMIT = 32 };
 
 typedef struct {
-    bool exhaustive;      /* else max_error is the proved bound */
-    double max_error;     /* in ulp; never below the limit unless the true error is, and vice versa */
-    double sampled_error; /* in ulp: the worst that was seen, at worst_phase */
+    bool exhaustive;  /* else max_error is the proved bound */
+    double max_error; /* in ulp; never below the limit unless the true error is, and vice versa */
+    double sampled_error;               /* in ulp: the worst that was seen, at worst_phase */
     char worst_phase[LENGTH_TEXT_SIZE]; /* in decimal; the lowest of equals */
 } Accuracy;
 

@@ -62,7 +62,8 @@ static void *run_thread(void *worker)
     return NULL;
 }
 
-/* The caller is the first worker. Returns how many ran: threads that cannot start are not needed. */
+/* The caller is the first worker. Returns how many ran: threads that cannot start are not needed.
+ */
 static size_t run_workers(Worker *workers, size_t wanted)
 {
     size_t count = 1;

@@ -214,8 +214,8 @@ static Step make_step(const Evaluator *evaluator, const Use *uses, int index)
     case OP_IS_ZERO:
         step.kind = STEP_IS_ZERO;
         /* Appended zeros change nothing here, but could push bits out of the lane. */
-        step.a = operand_source(evaluator, uses,
-                                (Operand){node->in[0].node, MAX(node->in[0].shift, 0)});
+        step.a =
+            operand_source(evaluator, uses, (Operand){node->in[0].node, MAX(node->in[0].shift, 0)});
         break;
     case OP_SELECT:
         step.kind = STEP_SELECT;

@@ -21,7 +21,7 @@ struct Screen {
     double tolerance;      /* of the reference, in ulp */
     mpz_t lowest, highest; /* clamp_range, in the units of `exact` */
     mpz_t scratch;
-    double errors[BATCH];   /* rough, of one output of the batch */
+    double errors[BATCH];    /* rough, of one output of the batch */
     double overshoot[BATCH]; /* how far the exact values were beyond the clamp, with its sign */
 };
 

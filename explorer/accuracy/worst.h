@@ -1,4 +1,5 @@
-/* The worst of the outputs that it is shown, by MPFR alone. Every reported error comes from here. */
+/* The worst of the outputs that it is shown, by MPFR alone. Every reported error comes from here.
+ */
 #ifndef ACCURACY_WORST_H
 #define ACCURACY_WORST_H
 
@@ -12,10 +13,10 @@ typedef struct {
     const Spec *spec;
     Angle angle;
     mpz_t amplitude;
-    mpfr_t error; /* in ulp: the largest so far, or -1 */
-    mpz_t phase;  /* the lowest that has it */
-    mpfr_t noise; /* errors closer than this are equal, as those of mirrored phases are */
-    mpz_t known_phase;          /* or -1 */
+    mpfr_t error;      /* in ulp: the largest so far, or -1 */
+    mpz_t phase;       /* the lowest that has it */
+    mpfr_t noise;      /* errors closer than this are equal, as those of mirrored phases are */
+    mpz_t known_phase; /* or -1 */
     mpfr_t exact[OUTPUT_COUNT]; /* at known_phase, in ulp and clamped */
 } Worst;
 

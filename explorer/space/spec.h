@@ -18,7 +18,8 @@ extern const char *const AMPLITUDE_NAMES[3];
 typedef struct {
     int width;                     /* bits of the phase */
     int out_width;                 /* bits of each output */
-    char length[LENGTH_TEXT_SIZE]; /* L in decimal, with phi = 2 pi / L; empty if there is an angle */
+    char length[LENGTH_TEXT_SIZE]; /* L in decimal, with phi = 2 pi / L; empty if there is an angle
+                                    */
     char angle[ANGLE_TEXT_SIZE];   /* phi in radians, without spaces; empty if there is a length */
     bool stops_at_length;          /* only phases below L are valid; false if L is 2^width */
     Amplitude amplitude;
