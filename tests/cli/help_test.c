@@ -1,0 +1,74 @@
+#include "support/test.h"
+
+#include <string.h>
+
+#include "cli/help.h"
+#include "cli/verbs.h"
+#include "support/program.h"
+#include "support/scratch.h"
+
+static const char *written_by(void (*write)(Text *))
+{
+    Text text = {0};
+    write(&text);
+    return scratch_keep(text_take(&text));
+}
+
+static void the_manual_and_the_completion_are_up_to_date(void **state)
+{
+    (void)state;
+    if (strcmp(scratch_read("docs", "explore.1"), written_by(manual_write)) != 0 ||
+        strcmp(scratch_read("tools", "explore.bash"), written_by(completion_write)) != 0)
+        fail_msg("the flags have changed: run make manual");
+}
+
+static void the_page_of_commands_names_every_flag(void **state)
+{
+    (void)state;
+    const char *page = scratch_read("docs", "commands.md");
+    for (const Flag *flag = FLAGS; flag < FLAGS + FLAG_COUNT; flag++)
+        if (!strstr(page, scratch_keep(formatted("`--%s", flag->name))))
+            fail_msg("docs/commands.md lacks --%s", flag->name);
+}
+
+static void help_shows_only_the_flags_of_its_command(void **state)
+{
+    (void)state;
+    Text text = {0};
+    help_write(COMMAND_PICK, &text);
+    const char *help = scratch_keep(text_take(&text));
+    assert_contains(help, "  --min-sfdr DB");
+    assert_contains(help, "Examples:");
+    assert_null(strstr(help, "--pareto"));
+}
+
+/* What bash offers for the last of the words. */
+static const char *offers(const char *words)
+{
+    const char *script = scratch_keep(
+        formatted(". tools/explore.bash; COMP_WORDS=(explore %s); "
+                  "COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _explore; echo -n \"${COMPREPLY[*]}\"",
+                  words));
+    return run_program(NULL, NULL, WORDS("bash", "-c", script)).output;
+}
+
+static void bash_completes_commands_flags_and_values(void **state)
+{
+    (void)state;
+    assert_string_equal(offers("p"), "paper pick");
+    assert_string_equal(offers("pick --min-"), "--min-fmax --min-sfdr");
+    assert_string_equal(offers("generate --min-"), "");
+    assert_string_equal(offers("--arch sin"), "sinandcos sinandcom");
+    assert_string_equal(offers("--target = ice40,e"), "ice40,ecp5");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_manual_and_the_completion_are_up_to_date),
+        cmocka_unit_test(the_page_of_commands_names_every_flag),
+        cmocka_unit_test(help_shows_only_the_flags_of_its_command),
+        cmocka_unit_test(bash_completes_commands_flags_and_values),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
