@@ -1,0 +1,247 @@
+/* Each node becomes one unsigned WORD that holds its value in two's complement. Unsigned
+ * arithmetic wraps, so the model has no undefined behaviour. */
+#include "emit/c_model.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "emit/names.h"
+#include "emit/window.h"
+
+enum { NARROW_BITS = 32, NATIVE_BITS = 64, WIDEST_BITS = 128 };
+
+typedef struct {
+    const Graph *graph;
+    SignalName *names; /* of each node */
+    int word_bits;     /* NATIVE_BITS or WIDEST_BITS */
+    Text text;
+} Writer;
+
+static int widest_node(const Graph *graph)
+{
+    int width = 0;
+    for (int i = 0; i < graph->count; i++)
+        width = MAX(width, graph->nodes[i].width);
+    return width;
+}
+
+bool c_model_check(const Graph *graph, Error *error)
+{
+    return widest_node(graph) <= WIDEST_BITS ||
+           fail(error, EXIT_USAGE,
+                "this core has words of %d bits, but a C model stops at %d; write it as Verilog "
+                "(.v) or VHDL (.vhd), or lower --out-width",
+                widest_node(graph), WIDEST_BITS);
+}
+
+const char *c_model_type(int width, bool is_signed)
+{
+    if (width <= NARROW_BITS)
+        return is_signed ? "int32_t" : "uint32_t";
+    if (width <= NATIVE_BITS)
+        return is_signed ? "int64_t" : "uint64_t";
+    return is_signed ? "__int128_t" : "__uint128_t";
+}
+
+/* The low `width` bits of a value. */
+static void write_pattern(Writer *writer, const mpz_t value, int width)
+{
+    mpz_t high, low;
+    mpz_inits(high, low, NULL);
+    mpz_fdiv_r_2exp(low, value, (mp_bitcnt_t)width);
+    mpz_fdiv_q_2exp(high, low, NATIVE_BITS);
+    mpz_fdiv_r_2exp(low, low, NATIVE_BITS);
+    if (mpz_sgn(high) != 0) {
+        text_add(&writer->text, "(WORD)");
+        text_add_integer(&writer->text, high);
+        text_add(&writer->text, "u << %d | ", NATIVE_BITS);
+    }
+    text_add_integer(&writer->text, low);
+    text_add(&writer->text, "u");
+    mpz_clears(high, low, NULL);
+}
+
+static void write_operand(Writer *writer, Operand operand)
+{
+    const Node *node = &writer->graph->nodes[operand.node];
+    const char *name = writer->names[operand.node];
+    int shift = operand.shift;
+    if (shift == 0)
+        text_add(&writer->text, "%s", name);
+    else if (shift <= -writer->word_bits || (shift >= node->width && !node->is_signed))
+        text_add(&writer->text, "(%s & 0u)", name);
+    else if (shift < 0)
+        text_add(&writer->text, "(%s << %d)", name, -shift);
+    else if (node->is_signed)
+        text_add(&writer->text, "SIGNED(%s >> %d, %d)", name, MIN(shift, node->width - 1),
+                 operand_width(writer->graph, operand));
+    else
+        text_add(&writer->text, "(%s >> %d)", name, shift);
+}
+
+static void write_low_bits(Writer *writer, Operand operand, int count)
+{
+    text_add(&writer->text, "UNSIGNED(");
+    write_operand(writer, operand);
+    text_add(&writer->text, ", %d)", count);
+}
+
+static void write_binary(Writer *writer, const Node *node, char sign)
+{
+    write_operand(writer, node->in[0]);
+    text_add(&writer->text, " %c ", sign);
+    write_operand(writer, node->in[1]);
+    if (node->op == OP_ADD && node->in[2].node != NO_NODE && add_gap(node) < node->width) {
+        text_add(&writer->text, " + (");
+        write_low_bits(writer, node->in[2], 1);
+        text_add(&writer->text, " << %d)", add_gap(node));
+    }
+}
+
+static void write_select(Writer *writer, const Node *node)
+{
+    int last = (1 << node->select_bits) - 1;
+    for (int k = 0; k <= last; k++) {
+        text_add(&writer->text, "\n        ");
+        if (k < last) {
+            write_low_bits(writer, node->in[0], node->select_bits);
+            text_add(&writer->text, " == %d ? ", k);
+        }
+        if (node->choice[k] == CHOOSE_ZERO) {
+            text_add(&writer->text, "0u");
+        } else {
+            text_add(&writer->text, "%s", choice_inverts(node->choice[k]) ? "~" : "");
+            write_operand(writer, choice_operand(node, node->choice[k]));
+        }
+        text_add(&writer->text, "%s", k < last ? " :" : "");
+    }
+}
+
+static void write_lookup(Writer *writer, int index)
+{
+    const Node *table = &writer->graph->nodes[index];
+    bool partial = table->entry_count < (size_t)1 << table->select_bits;
+    text_add(&writer->text, "TABLE_%s[%s", writer->names[index], partial ? "AT_MOST(" : "");
+    write_low_bits(writer, table->in[0], table->select_bits);
+    if (partial)
+        text_add(&writer->text, ", %zu)", table->entry_count - 1);
+    text_add(&writer->text, "]");
+}
+
+static void write_expression(Writer *writer, int index)
+{
+    const Node *node = &writer->graph->nodes[index];
+    switch (node->op) {
+    case OP_INPUT:
+        text_add(&writer->text, "phase");
+        break;
+    case OP_CONSTANT:
+        write_pattern(writer, node->low, node->width);
+        break;
+    case OP_NOT:
+    case OP_SLICE:
+    case OP_REGISTER:
+        text_add(&writer->text, "%s", node->op == OP_NOT ? "~" : "");
+        write_operand(writer, node->in[0]);
+        break;
+    case OP_IS_ZERO: /* a shift to the left could lose bits, and changes nothing here */
+        write_operand(writer, (Operand){node->in[0].node, MAX(0, node->in[0].shift)});
+        text_add(&writer->text, " == 0");
+        break;
+    case OP_SELECT:
+        write_select(writer, node);
+        break;
+    case OP_TABLE:
+        write_lookup(writer, index);
+        break;
+    case OP_JOIN:
+    case OP_ADD:
+        write_binary(writer, node, '+');
+        break;
+    case OP_SUBTRACT:
+        write_binary(writer, node, '-');
+        break;
+    case OP_MULTIPLY:
+        write_binary(writer, node, '*');
+        break;
+    }
+}
+
+static void write_entries(Writer *writer, int index)
+{
+    const Node *table = &writer->graph->nodes[index];
+    size_t per_line = (size_t)MAX(1, 200 / (table->width + 10));
+    text_add(&writer->text, "    static const %s TABLE_%s[%zu] = {",
+             c_model_type(table->width, false), writer->names[index], table->entry_count);
+    for (size_t k = 0; k < table->entry_count; k++) {
+        text_add(&writer->text, "%s", k % per_line ? " " : "\n        ");
+        write_pattern(writer, table->entries[k], table->width);
+        text_add(&writer->text, ",");
+    }
+    text_add(&writer->text, "\n    };\n");
+}
+
+static void write_signature(Text *text, const Graph *graph, const char *name)
+{
+    text_add(text, "void %s_eval(%s phase, %s *sine, %s *cosine)", name,
+             c_model_type(graph->nodes[0].width, false),
+             c_model_type(graph->nodes[graph->sine].width, true),
+             c_model_type(graph->nodes[graph->cosine].width, true));
+}
+
+static void write_macros(Writer *writer)
+{
+    int bits = writer->word_bits;
+    text_add(&writer->text,
+             "/* The low n bits of x, read as an unsigned or a two's-complement number. */\n"
+             "#define WORD %s\n"
+             "#define UNSIGNED(x, n) ((WORD)(x) << (%d - (n)) >> (%d - (n)))\n"
+             "#define SIGNED(x, n) ((UNSIGNED(x, n) ^ (WORD)1 << ((n) - 1)) - ((WORD)1 << ((n) - "
+             "1)))\n"
+             "#define AT_MOST(x, last) ((x) > (last) ? (last) : (x))\n\n",
+             c_model_type(bits, false), bits, bits);
+}
+
+static void write_output(Writer *writer, const char *port, int node)
+{
+    text_add(&writer->text, "    *%s = (%s)%s;\n", port,
+             c_model_type(writer->graph->nodes[node].width, true), writer->names[node]);
+}
+
+char *c_model_source(const Graph *graph, const char *name)
+{
+    assert(widest_node(graph) <= WIDEST_BITS);
+    Writer writer = {.graph = graph, .names = signal_names(graph, name)};
+    writer.word_bits = widest_node(graph) <= NATIVE_BITS ? NATIVE_BITS : WIDEST_BITS;
+    snprintf(writer.names[0], sizeof(SignalName), "PHASE");
+    text_add(&writer.text, "#include <stdint.h>\n\n");
+    write_macros(&writer);
+    write_signature(&writer.text, graph, name);
+    text_add(&writer.text, "\n{\n");
+    for (int i = 0; i < graph->count; i++) {
+        const Node *node = &graph->nodes[i];
+        if (node->op == OP_TABLE)
+            write_entries(&writer, i);
+        text_add(&writer.text, "    const WORD %s = %s(", writer.names[i],
+                 node->is_signed ? "SIGNED" : "UNSIGNED");
+        write_expression(&writer, i);
+        text_add(&writer.text, ", %d);\n", node->width);
+    }
+    write_output(&writer, "sine", graph->sine);
+    write_output(&writer, "cosine", graph->cosine);
+    text_add(&writer.text, "}\n\n#undef WORD\n#undef UNSIGNED\n#undef SIGNED\n#undef AT_MOST\n");
+    free(writer.names);
+    return text_take(&writer.text);
+}
+
+char *c_model_header(const Graph *graph, const char *name)
+{
+    Text text = {0};
+    text_add(&text, "#ifndef %s_MODEL_H\n#define %s_MODEL_H\n\n#include <stdint.h>\n\n", name,
+             name);
+    text_add(&text, "#ifdef __cplusplus\nextern \"C\"\n#endif\n");
+    write_signature(&text, graph, name);
+    text_add(&text, ";\n\n#endif\n");
+    return text_take(&text);
+}

@@ -1,0 +1,52 @@
+#include "emit/emit.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "base/memory.h"
+#include "emit/c_model.h"
+#include "emit/header.h"
+#include "emit/names.h"
+#include "emit/verilog.h"
+#include "emit/vhdl.h"
+
+bool language_of_path(const char *path, Language *language, Error *error)
+{
+    static const struct {
+        const char *extension;
+        Language language;
+    } KNOWN[] = {{".v", LANGUAGE_VERILOG},
+                 {".vhd", LANGUAGE_VHDL},
+                 {".vhdl", LANGUAGE_VHDL},
+                 {".c", LANGUAGE_C}};
+    const char *extension = strrchr(path, '.');
+    for (size_t i = 0; extension && i < COUNT_OF(KNOWN); i++) {
+        if (strcasecmp(extension, KNOWN[i].extension) == 0) {
+            *language = KNOWN[i].language;
+            return true;
+        }
+    }
+    return fail(
+        error, EXIT_USAGE,
+        "cannot tell what to write to \"%s\": end it in .v for Verilog, .vhd for VHDL or .c "
+        "for the C model, or in / for the whole bundle",
+        path);
+}
+
+char *verilog_core(const Core *core, const char *name)
+{
+    return under_header(core, name, "//", verilog_module(core->graph, name));
+}
+
+char *emit_core(const Core *core, const char *name, Language language, Error *error)
+{
+    if (!name_check(name, error))
+        return NULL;
+    if (language == LANGUAGE_VERILOG)
+        return verilog_core(core, name);
+    if (language == LANGUAGE_VHDL)
+        return under_header(core, name, "--", vhdl_entity(core->graph, name));
+    if (!c_model_check(core->graph, error))
+        return NULL;
+    return under_header(core, name, "//", c_model_source(core->graph, name));
+}

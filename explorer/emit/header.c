@@ -1,0 +1,125 @@
+#include "emit/header.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "emit/names.h"
+
+static void add_amplitude(Text *text, const Spec *spec)
+{
+    int bits = spec->out_width;
+    if (spec->amplitude == AMPLITUDE_FULL)
+        text_add(text, "A = 2^%d - 1", bits - 1);
+    else if (spec->amplitude == AMPLITUDE_UNIT)
+        text_add(text, "A = 2^%d", bits - 2);
+    else
+        text_add(text, "A = 2^%d, clamped to %s(2^%d - 1)", bits - 1, spec->symmetric ? "+-" : "+",
+                 bits - 1);
+}
+
+char *describe_function(const Spec *spec)
+{
+    Text text = {0};
+    text_add(&text, "sine = %sA sin(phase * phi) and cosine = A cos(phase * phi), where\n",
+             spec->negate_sine ? "-" : "");
+    if (spec->length[0])
+        text_add(&text, "phi = 2 pi / %s and ", spec->length);
+    else
+        text_add(&text, "phi = %s radians and ", spec->angle);
+    add_amplitude(&text, spec);
+    text_add(&text, ".\nphase is unsigned, %d bits; ", spec->width);
+    if (spec->stops_at_length)
+        text_add(&text, "it must stay below %s.\n", spec->length);
+    else
+        text_add(&text, "every code is valid.\n");
+    text_add(&text, "sine and cosine are two's complement, %d bits.\n", spec->out_width);
+    if (spec->symmetric)
+        text_add(&text, "Half a turn later both are exactly negated.\n");
+    return text_take(&text);
+}
+
+/* Rounds up, and gives as many digits as it takes not to reach a limit that the error is below. */
+static char *error_digits(double error, double limit)
+{
+    for (int digits = 4; digits < DBL_DIG; digits++) {
+        double scale = pow(10, digits);
+        double rounded = ceil(error * scale) / scale;
+        if (rounded < limit || error >= limit)
+            return formatted("%.*f", digits, rounded);
+    }
+    return formatted("%.17g", error);
+}
+
+char *describe_error(const Core *core)
+{
+    const Accuracy *accuracy = &core->accuracy;
+    char *digits = error_digits(accuracy->max_error, core->spec.error_limit);
+    char *line = accuracy->exhaustive
+                     ? formatted("at most %s ulp, found by trying every phase; worst at phase %s",
+                                 digits, accuracy->worst_phase)
+                     : formatted("at most %s ulp, a proved bound", digits);
+    free(digits);
+    return line;
+}
+
+char *describe_method(const Core *core)
+{
+    Text text = {0};
+    text_add(&text, "%s, %s style", ARCH_NAMES[core->arch], STYLE_NAMES[core->style]);
+    if (core->split.leaves > 0) {
+        text_add(&text, ", height %d, split ", core->height);
+        split_write(&core->split, &text);
+    }
+    if (core->low_leaf != LOW_LEAF_ANY)
+        text_add(&text, ", %s low leaf", LOW_LEAF_NAMES[core->low_leaf]);
+    return text_take(&text);
+}
+
+char *describe_command(const Core *core, const char *name)
+{
+    Text text = {0};
+    text_add(&text, "explore generate --recipe %s", core->recipe);
+    if (core->accuracy.exhaustive && !accuracy_is_exhaustive(&core->spec, false))
+        text_add(&text, " --exhaustive");
+    if (strcmp(name, DEFAULT_NAME) != 0)
+        text_add(&text, " --name %s", name);
+    return text_take(&text);
+}
+
+/* Takes `lines`, and writes them beside the label. */
+static void add_field(Text *text, const char *mark, const char *label, char *lines)
+{
+    for (const char *line = lines; *line; label = "") {
+        size_t length = strcspn(line, "\n");
+        text_add(text, "%s %-9s %.*s\n", mark, label, (int)length, line);
+        line += length + (line[length] == '\n');
+    }
+    free(lines);
+}
+
+static char *describe_latency(int latency)
+{
+    if (latency == 0)
+        return formatted("0: combinational");
+    return formatted("%d rising edge%s of clk with ce high, one result for each.\n"
+                     "out_valid follows in_valid. rst is synchronous, and clears only the valid "
+                     "bits.",
+                     latency, latency == 1 ? "" : "s");
+}
+
+char *under_header(const Core *core, const char *name, const char *mark, char *body)
+{
+    Text text = {0};
+    text_add(&text, "%s %s: sine and cosine in fixed point, written by sincos-explorer.\n%s\n",
+             mark, name, mark);
+    add_field(&text, mark, "Function", describe_function(&core->spec));
+    add_field(&text, mark, "Error", describe_error(core));
+    add_field(&text, mark, "Latency", describe_latency(core->graph->latency));
+    add_field(&text, mark, "Method", describe_method(core));
+    add_field(&text, mark, "Command", describe_command(core, name));
+    text_add(&text, "\n%s", body);
+    free(body);
+    return text_take(&text);
+}

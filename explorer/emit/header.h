@@ -1,0 +1,21 @@
+/* What a generated file says about its core. The caller frees each string. */
+#ifndef EMIT_HEADER_H
+#define EMIT_HEADER_H
+
+#include "search/core.h"
+
+/* The function, error, latency and command, as comment lines that start with `mark`, and then
+ * `body`, which it frees. */
+char *under_header(const Core *core, const char *name, const char *mark, char *body);
+
+/* Lines that define the outputs. */
+char *describe_function(const Spec *spec);
+
+/* One line each. */
+char *describe_error(const Core *core);
+char *describe_method(const Core *core);
+
+/* The command that builds the core again. */
+char *describe_command(const Core *core, const char *name);
+
+#endif

@@ -1,0 +1,322 @@
+#include "emit/verilog.h"
+
+#include <assert.h>
+
+#include "base/memory.h"
+#include "emit/verilog_writer.h"
+
+static void put(VerilogWriter *writer, const char *string)
+{
+    text_add(&writer->text, "%s", string);
+}
+
+static void write_join(VerilogWriter *writer, const Node *node)
+{
+    int gap = MIN(add_gap(node), node->width);
+    put(writer, "{");
+    if (gap < node->width) {
+        verilog_operand_items(writer, operand_above(node->in[1], gap), node->width - gap);
+        put(writer, ", ");
+    }
+    verilog_operand_items(writer, node->in[0], gap);
+    put(writer, "}");
+}
+
+static void write_is_zero(VerilogWriter *writer, const Node *node)
+{
+    if (node->width > 1)
+        text_add(&writer->text, "{%d'd0, ", node->width - 1);
+    put(writer, "~|{");
+    verilog_operand_items(writer, node->in[0], operand_width(writer->graph, node->in[0]));
+    put(writer, node->width > 1 ? "}}" : "}");
+}
+
+static void write_choice(VerilogWriter *writer, const Node *node, Choice choice)
+{
+    put(writer, choice_inverts(choice) ? "~" : "");
+    verilog_operand(writer, choice_operand(node, choice), node->width);
+}
+
+static bool is_conditional_inverter(const Node *node)
+{
+    return node->select_bits == 1 && node->choice[0] != CHOOSE_ZERO &&
+           node->choice[1] != CHOOSE_ZERO &&
+           choice_inverts(node->choice[0]) != choice_inverts(node->choice[1]) &&
+           (node->choice[0] <= CHOOSE_NOT_B) == (node->choice[1] <= CHOOSE_NOT_B);
+}
+
+/* Gates rather than `?:`, from which Yosys would make slow resets for the next register. */
+static void write_select(VerilogWriter *writer, const Node *node)
+{
+    if (is_conditional_inverter(node)) {
+        write_choice(writer, node, node->choice[0]);
+        text_add(&writer->text, " ^ {%d{", node->width);
+        verilog_operand(writer, node->in[0], 1);
+        put(writer, "}}");
+        return;
+    }
+    int terms = 0;
+    for (int k = 0; k < 1 << node->select_bits; k++) {
+        if (node->choice[k] == CHOOSE_ZERO)
+            continue;
+        text_add(&writer->text, "%s\n        {%d{", terms++ ? " |" : "", node->width);
+        verilog_operand(writer, node->in[0], node->select_bits);
+        text_add(&writer->text, " == %d'd%d}} & ", node->select_bits, k);
+        write_choice(writer, node, node->choice[k]);
+    }
+    if (terms == 0)
+        text_add(&writer->text, "%d'd0", node->width);
+}
+
+static void write_cast(VerilogWriter *writer, Operand operand, int width, bool is_signed)
+{
+    put(writer, is_signed ? "$signed(" : "");
+    verilog_operand(writer, operand, width);
+    put(writer, is_signed ? ")" : "");
+}
+
+static void write_product(VerilogWriter *writer, const Node *node)
+{
+    bool is_signed = product_is_signed(writer->graph, node);
+    write_cast(writer, node->in[0], factor_width(writer->graph, node, 0), is_signed);
+    put(writer, " * ");
+    write_cast(writer, node->in[1], factor_width(writer->graph, node, 1), is_signed);
+}
+
+static bool has_carry(const Node *node)
+{
+    return node->op == OP_ADD && node->in[2].node != NO_NODE && add_gap(node) < node->width;
+}
+
+/* The casts change no bit, but let synthesis see through the sign extensions. */
+static void write_plain_sum(VerilogWriter *writer, const Node *node)
+{
+    bool is_signed = operand_is_signed(writer->graph, node->in[0]) ||
+                     operand_is_signed(writer->graph, node->in[1]);
+    write_cast(writer, node->in[0], node->width, is_signed);
+    put(writer, node->op == OP_ADD ? " + " : " - ");
+    write_cast(writer, node->in[1], node->width, is_signed);
+    if (!has_carry(node))
+        return;
+    int gap = add_gap(node);
+    put(writer, is_signed ? " + $signed({" : " + {");
+    if (node->width - gap > 1)
+        text_add(&writer->text, "%d'd0, ", node->width - gap - 1);
+    verilog_operand_items(writer, node->in[2], 1);
+    if (gap > 0)
+        text_add(&writer->text, ", %d'd0", gap);
+    put(writer, is_signed ? "})" : "}");
+}
+
+static bool is_chain(const Graph *graph, const Node *node)
+{
+    return (node->op == OP_ADD || node->op == OP_SUBTRACT) && !graph->plain_sums &&
+           add_gap(node) < node->width;
+}
+
+/* The extra low bit brings the carry in, and keeps Yosys from merging neighbouring adders into
+ * full adders made of LUTs. */
+static void write_chain(VerilogWriter *writer, int index)
+{
+    const Node *node = &writer->graph->nodes[index];
+    int gap = add_gap(node);
+    text_add(&writer->text, "    wire [%d:0] %s__chain =\n        {", node->width - gap,
+             writer->names[index]);
+    verilog_operand_items(writer, operand_above(node->in[0], gap), node->width - gap);
+    text_add(&writer->text, ", 1'b%d} %c\n        {", has_carry(node),
+             node->op == OP_ADD ? '+' : '-');
+    verilog_operand_items(writer, operand_above(node->in[1], gap), node->width - gap);
+    put(writer, ", ");
+    if (has_carry(node))
+        verilog_operand_items(writer, node->in[2], 1);
+    else
+        put(writer, "1'b0");
+    put(writer, "};\n");
+}
+
+static void write_sum(VerilogWriter *writer, int index)
+{
+    const Node *node = &writer->graph->nodes[index];
+    int gap = add_gap(node);
+    if (gap >= node->width) {
+        verilog_operand(writer, node->in[0], node->width);
+    } else if (writer->graph->plain_sums) {
+        write_plain_sum(writer, node);
+    } else if (gap == 0) {
+        text_add(&writer->text, "%s__chain[%d:1]", writer->names[index], node->width);
+    } else {
+        text_add(&writer->text, "{%s__chain[%d:1], ", writer->names[index], node->width - gap);
+        verilog_operand_items(writer, node->in[0], gap);
+        put(writer, "}");
+    }
+}
+
+static void write_expression(VerilogWriter *writer, int index)
+{
+    const Node *node = &writer->graph->nodes[index];
+    switch (node->op) {
+    case OP_SLICE:
+    case OP_NOT:
+        put(writer, node->op == OP_NOT ? "~" : "");
+        verilog_operand(writer, node->in[0], node->width);
+        break;
+    case OP_JOIN:
+        write_join(writer, node);
+        break;
+    case OP_IS_ZERO:
+        write_is_zero(writer, node);
+        break;
+    case OP_SELECT:
+        write_select(writer, node);
+        break;
+    case OP_MULTIPLY:
+        write_product(writer, node);
+        break;
+    default:
+        assert(node->op == OP_ADD || node->op == OP_SUBTRACT);
+        write_sum(writer, index);
+    }
+}
+
+static void write_logic(VerilogWriter *writer, int stage)
+{
+    const Graph *graph = writer->graph;
+    for (int i = 0; i < graph->count; i++) {
+        const Node *node = &graph->nodes[i];
+        if (node->stage != stage || !node_is_logic(node))
+            continue;
+        if (node->op == OP_TABLE) {
+            verilog_table(writer, i);
+            continue;
+        }
+        if (is_chain(graph, node))
+            write_chain(writer, i);
+        verilog_declare(writer, "wire", i, "");
+        put(writer, node->op == OP_SELECT && !is_conditional_inverter(node) ? " =" : " = ");
+        write_expression(writer, i);
+        put(writer, ";\n");
+    }
+}
+
+static void write_registers(VerilogWriter *writer, int stage)
+{
+    const Graph *graph = writer->graph;
+    text_add(&writer->text, "\n    // Stage %d\n", stage);
+    for (int i = 0; i < graph->count; i++) {
+        if (graph->nodes[i].op == OP_REGISTER && graph->nodes[i].stage == stage) {
+            verilog_declare(writer, "reg", i, "");
+            put(writer, ";\n");
+        }
+    }
+    put(writer, "    always @(posedge clk) if (ce) begin\n");
+    for (int i = 0; i < graph->count; i++) {
+        if (graph->nodes[i].op == OP_REGISTER && graph->nodes[i].stage == stage) {
+            text_add(&writer->text, "        %s <= ", writer->names[i]);
+            verilog_operand(writer, graph->nodes[i].in[0], graph->nodes[i].width);
+            put(writer, ";\n");
+        }
+    }
+    put(writer, "    end\n");
+}
+
+static void write_ports(VerilogWriter *writer, const char *name)
+{
+    const Graph *graph = writer->graph;
+    text_add(&writer->text, "module %s (\n", name);
+    if (graph->latency > 0)
+        put(writer, "    input  wire clk,\n    input  wire ce,\n    input  wire rst,\n"
+                    "    input  wire in_valid,\n");
+    text_add(&writer->text, "    input  wire [%d:0] phase,\n", graph->nodes[0].width - 1);
+    if (graph->latency > 0)
+        put(writer, "    output wire out_valid,\n");
+    text_add(&writer->text,
+             "    output wire signed [%d:0] sine,\n    output wire signed [%d:0] cosine\n);\n",
+             graph->nodes[graph->sine].width - 1, graph->nodes[graph->cosine].width - 1);
+}
+
+static void write_outputs(VerilogWriter *writer)
+{
+    const Graph *graph = writer->graph;
+    put(writer, "\n    assign sine = ");
+    verilog_operand(writer, (Operand){graph->sine, 0}, graph->nodes[graph->sine].width);
+    put(writer, ";\n    assign cosine = ");
+    verilog_operand(writer, (Operand){graph->cosine, 0}, graph->nodes[graph->cosine].width);
+    put(writer, ";\n");
+}
+
+static void write_valid_bits(VerilogWriter *writer, int latency)
+{
+    Text *text = &writer->text;
+    text_add(text, "\n    reg [%d:0] valid_bits;\n    always @(posedge clk)\n", latency - 1);
+    text_add(text, "        if (rst) valid_bits <= %d'd0;\n", latency);
+    if (latency == 1)
+        text_add(text, "        else if (ce) valid_bits <= in_valid;\n");
+    else
+        text_add(text, "        else if (ce) valid_bits <= {valid_bits[%d:0], in_valid};\n",
+                 latency - 2);
+    text_add(text, "    assign out_valid = valid_bits[%d];\n", latency - 1);
+}
+
+static void write_unread_bits(VerilogWriter *writer, int index)
+{
+    const Node *node = &writer->graph->nodes[index];
+    if (is_chain(writer->graph, node))
+        text_add(&writer->text, ",\n        %s__chain[0]", writer->names[index]);
+    for (int low = 0; low < node->width; low++) {
+        if (writer->read[index][low])
+            continue;
+        int high = low;
+        while (high + 1 < node->width && !writer->read[index][high + 1])
+            high++;
+        put(writer, ",\n        ");
+        verilog_bits(writer, index, high, low);
+    }
+}
+
+static void write_unused(VerilogWriter *writer)
+{
+    put(writer, "\n    // Bits that are dropped on purpose, listed for linters.\n"
+                "    wire unused_bits = &{1'b0");
+    for (int i = 0; i < writer->graph->count; i++)
+        if (writer->graph->nodes[i].op != OP_CONSTANT)
+            write_unread_bits(writer, i);
+    put(writer, "};\n");
+}
+
+static bool has_banks(const Graph *graph)
+{
+    for (int i = 0; i < graph->count; i++)
+        if (graph->nodes[i].op == OP_TABLE && verilog_table_is_banked(&graph->nodes[i]))
+            return true;
+    return false;
+}
+
+static const char BANK_MACRO[] =
+    "// Tables come in banks of 16 entries. Told to keep them, Yosys needs fewer LUT4s.\n"
+    "// Define SINCOS_WIDE_LUTS for a device whose LUTs have more than four inputs.\n"
+    "`ifdef SINCOS_WIDE_LUTS\n`define SINCOS_BANK\n"
+    "`elsif YOSYS\n`define SINCOS_BANK (* keep *)\n"
+    "`else\n`define SINCOS_BANK\n`endif\n\n";
+
+char *verilog_module(const Graph *graph, const char *name)
+{
+    VerilogWriter writer = verilog_writer_begin(graph, name);
+    put(&writer, "`default_nettype none\n\n");
+    put(&writer, has_banks(graph) ? BANK_MACRO : "");
+    put(&writer, "/* verilator lint_off DECLFILENAME */\n");
+    write_ports(&writer, name);
+    put(&writer, "/* verilator lint_on DECLFILENAME */\n");
+    for (int stage = 0; stage <= graph->latency; stage++) {
+        if (stage > 0)
+            write_registers(&writer, stage);
+        write_logic(&writer, stage);
+    }
+    write_outputs(&writer);
+    if (graph->latency > 0)
+        write_valid_bits(&writer, graph->latency);
+    write_unused(&writer);
+    put(&writer, "endmodule\n\n");
+    put(&writer, has_banks(graph) ? "`undef SINCOS_BANK\n" : "");
+    put(&writer, "`default_nettype wire\n");
+    return verilog_writer_end(&writer);
+}

@@ -1,0 +1,75 @@
+#include "emit/window.h"
+
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+Window window_of(const Graph *graph, Operand operand, int width)
+{
+    Window window = {.zeros = MIN(width, MAX(0, -operand.shift)), .low = MAX(0, operand.shift)};
+    int available = MAX(0, graph->nodes[operand.node].width - window.low);
+    window.count = MIN(available, width - window.zeros);
+    window.fill = width - window.zeros - window.count;
+    return window;
+}
+
+Operand operand_above(Operand operand, int bits)
+{
+    return (Operand){operand.node, operand.shift + bits};
+}
+
+int operand_width(const Graph *graph, Operand operand)
+{
+    return MAX(1, graph->nodes[operand.node].width - operand.shift);
+}
+
+bool operand_is_signed(const Graph *graph, Operand operand)
+{
+    return graph->nodes[operand.node].is_signed;
+}
+
+bool operand_constant(const Graph *graph, Operand operand, int width, mpz_t value)
+{
+    const Node *node = &graph->nodes[operand.node];
+    if (node->op != OP_CONSTANT)
+        return false;
+    mpz_set(value, node->low);
+    wrap_to_width(value, node->width, node->is_signed);
+    shift_down(value, value, operand.shift);
+    wrap_to_width(value, width, node->is_signed);
+    return true;
+}
+
+bool product_is_signed(const Graph *graph, const Node *product)
+{
+    return operand_is_signed(graph, product->in[0]) || operand_is_signed(graph, product->in[1]);
+}
+
+int factor_width(const Graph *graph, const Node *product, int factor)
+{
+    Operand operand = product->in[factor];
+    bool needs_sign_bit = product_is_signed(graph, product) && !operand_is_signed(graph, operand);
+    return MIN(product->width, operand_width(graph, operand) + needs_sign_bit);
+}
+
+Operand choice_operand(const Node *select, Choice choice)
+{
+    return select->in[choice == CHOOSE_B || choice == CHOOSE_NOT_B ? 1 : 2];
+}
+
+bool choice_inverts(Choice choice)
+{
+    return choice == CHOOSE_NOT_B || choice == CHOOSE_NOT_C;
+}
+
+bool node_is_logic(const Node *node)
+{
+    return node->op != OP_INPUT && node->op != OP_CONSTANT && node->op != OP_REGISTER;
+}
+
+void text_add_integer(Text *text, const mpz_t value)
+{
+    char *digits = allocate(mpz_sizeinbase(value, 10) + 2, 1);
+    text_add(text, "%s", mpz_get_str(digits, 10, value));
+    free(digits);
+}

@@ -1,0 +1,41 @@
+/* Which wires make up an operand. Verilog and VHDL differ only in how they spell them. */
+#ifndef EMIT_WINDOW_H
+#define EMIT_WINDOW_H
+
+#include "base/text.h"
+#include "graph/graph.h"
+
+/* Some low bits of an operand, as three runs of which any may be empty. */
+typedef struct {
+    int fill;       /* highest: copies of the node's sign bit, or zeros if it is unsigned */
+    int count, low; /* then `count` bits of the node, of which `low` is the lowest */
+    int zeros;      /* lowest */
+} Window;
+
+Window window_of(const Graph *graph, Operand operand, int width);
+
+/* The operand without its low `bits`. */
+Operand operand_above(Operand operand, int bits);
+
+/* The bits that hold the whole operand, with its node's sign. */
+int operand_width(const Graph *graph, Operand operand);
+bool operand_is_signed(const Graph *graph, Operand operand);
+
+/* Whether the operand is a constant. If so, `value` becomes its low `width` bits, with its sign. */
+bool operand_constant(const Graph *graph, Operand operand, int width, mpz_t value);
+
+/* Whether a product is signed, and then how wide factor 0 or 1 must be for it. */
+bool product_is_signed(const Graph *graph, const Node *product);
+int factor_width(const Graph *graph, const Node *product, int factor);
+
+/* The operand that a choice other than CHOOSE_ZERO gives, and whether it inverts it. */
+Operand choice_operand(const Node *select, Choice choice);
+bool choice_inverts(Choice choice);
+
+/* Whether it is computed from operands within one clock cycle. */
+bool node_is_logic(const Node *node);
+
+/* In decimal. */
+void text_add_integer(Text *text, const mpz_t value);
+
+#endif

@@ -1,0 +1,13 @@
+/* Seeded random graphs that use every operation with awkward widths, shifts and names. */
+#ifndef SUPPORT_RANDOM_CIRCUIT_H
+#define SUPPORT_RANDOM_CIRCUIT_H
+
+#include "graph/graph.h"
+
+enum { RANDOM_CIRCUIT_PHASE_BITS = 6 };
+
+/* No word is wider than `widest`. The outputs are sums of all nodes, so that a wrong bit anywhere
+ * shows. */
+Graph *random_circuit(unsigned seed, int widest, int latency);
+
+#endif
