@@ -4,9 +4,9 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "base/memory.h"
+#include "base/processors.h"
 
 /* Several stretches for each thread even out their loads. A short one is not worth a thread. */
 enum { STRETCHES_A_THREAD = 8, SHORTEST_STRETCH = 16 * BATCH };
@@ -85,8 +85,7 @@ static uint64_t count_phases(const Spec *spec)
 bool compare_all(const Spec *spec, const OutputSource *source, int threads, Accuracy *accuracy,
                  Error *error)
 {
-    long processors = threads ? threads : sysconf(_SC_NPROCESSORS_ONLN);
-    uint64_t wanted = (uint64_t)MAX(processors, 1);
+    uint64_t wanted = (uint64_t)(threads ? threads : processor_count());
     Work work = {.spec = spec, .source = source, .phase_count = count_phases(spec)};
     uint64_t share = work.phase_count / (wanted * STRETCHES_A_THREAD) / BATCH * BATCH;
     work.stretch_length = MIN(MAX(share, SHORTEST_STRETCH), STRETCH_LIMIT);

@@ -8,7 +8,7 @@
 #include "accuracy/kernels.h"
 #include "base/memory.h"
 
-enum { NARROW_LANE = 32, WIDE_LANE = 64, FAST_READ_BITS = 52 };
+enum { NARROW_LANE = 32, WIDE_LANE = 64, FAST_READ_BITS = 52, ALL_BITS = 1 << 20 };
 
 /* Buffer 0 stays zero: it stands for every operand that is absent or shifted away. */
 enum { ZERO_BUFFER, PHASE_BUFFER, FIRST_FREE_BUFFER };
@@ -32,6 +32,7 @@ struct Evaluator {
 typedef struct {
     int last_reader; /* 0 if the node is not needed; past the last node if it is watched */
     int buffer;
+    int moving_bits; /* only this many low bits differ within an aligned batch */
 } Use;
 
 bool evaluator_fits(const Graph *graph)
@@ -76,6 +77,27 @@ static int find_readers(const Graph *graph, Use *uses)
         }
     }
     return widest;
+}
+
+static int moving_bits_of(const Use *uses, Operand operand)
+{
+    int bits = operand.node == NO_NODE ? 0 : uses[operand.node].moving_bits;
+    return bits ? MAX(bits - operand.shift, 0) : 0;
+}
+
+static void find_moving_bits(const Graph *graph, Use *uses)
+{
+    uses[0].moving_bits = BATCH_BITS;
+    for (int i = 1; i < graph->count; i++) {
+        const Node *node = &graph->nodes[i];
+        int bits = 0;
+        for (int k = 0; k < NODE_OPERANDS; k++)
+            bits = MAX(bits, moving_bits_of(uses, node->in[k]));
+        bool bit_by_bit = node->op == OP_SLICE || node->op == OP_NOT || node->op == OP_JOIN ||
+                          node->op == OP_REGISTER ||
+                          (node->op == OP_SELECT && !moving_bits_of(uses, node->in[0]));
+        uses[i].moving_bits = !bits || (bit_by_bit && bits < node->width) ? bits : ALL_BITS;
+    }
 }
 
 /* Gives each node the buffer that was freed last, which is still in the cache. Returns how many
@@ -123,7 +145,7 @@ static void allocate_buffers(Evaluator *evaluator, int count)
 
 static Source constant_source(const Evaluator *evaluator, uint64_t value)
 {
-    return (Source){.lanes = buffer_at(evaluator, ZERO_BUFFER), .offset = value};
+    return (Source){.lanes = buffer_at(evaluator, ZERO_BUFFER), .offset = value, .steady = true};
 }
 
 static Source operand_source(const Evaluator *evaluator, const Use *uses, Operand operand)
@@ -134,6 +156,7 @@ static Source operand_source(const Evaluator *evaluator, const Use *uses, Operan
     if (!node->is_signed && operand.shift >= node->width)
         return constant_source(evaluator, 0);
     Source source = {.lanes = buffer_at(evaluator, uses[operand.node].buffer)};
+    source.steady = !moving_bits_of(uses, operand);
     if (operand.shift < 0)
         source.left = (unsigned)-operand.shift;
     else
@@ -148,9 +171,9 @@ static void set_choices(Step *step, const Node *node)
     for (uint64_t bits = 0; bits < 4; bits++) {
         uint64_t selector = (bits << step->a.left) + step->a.offset;
         Choice choice = node->choice[selector & low_mask(node->select_bits)];
-        step->keep_b[bits] = -(choice == CHOOSE_B || choice == CHOOSE_NOT_B);
-        step->keep_c[bits] = -(choice == CHOOSE_C || choice == CHOOSE_NOT_C);
-        step->invert[bits] = -(choice == CHOOSE_NOT_B || choice == CHOOSE_NOT_C);
+        step->keep_b[bits] = choice == CHOOSE_B || choice == CHOOSE_NOT_B ? -1 : 0;
+        step->keep_c[bits] = choice == CHOOSE_C || choice == CHOOSE_NOT_C ? -1 : 0;
+        step->invert[bits] = choice == CHOOSE_NOT_B || choice == CHOOSE_NOT_C ? -1 : 0;
     }
 }
 
@@ -250,6 +273,7 @@ static Evaluator *compile(const Graph *graph, const int *watched, int watched_co
     Evaluator *evaluator = allocate(1, sizeof *evaluator);
     evaluator->graph = graph;
     evaluator->kernels = choose_kernels(find_readers(graph, uses), portable);
+    find_moving_bits(graph, uses);
     allocate_buffers(evaluator, assign_buffers(graph, uses));
     evaluator->steps = reallocate(NULL, (size_t)graph->count, sizeof(Step));
     for (int i = 1; i < graph->count; i++)
@@ -289,14 +313,14 @@ void evaluator_run(Evaluator *evaluator, const uint64_t phases[BATCH])
 {
     uint64_t mask = low_mask(evaluator->graph->nodes[0].width);
     evaluator->kernels->load(buffer_at(evaluator, PHASE_BUFFER), phases, mask);
-    evaluator->kernels->run(evaluator->steps, evaluator->step_count);
+    evaluator->kernels->run(evaluator->steps, evaluator->step_count, false);
 }
 
 void evaluator_run_from(Evaluator *evaluator, uint64_t first)
 {
     uint64_t mask = low_mask(evaluator->graph->nodes[0].width);
     evaluator->kernels->count_from(buffer_at(evaluator, PHASE_BUFFER), first, mask);
-    evaluator->kernels->run(evaluator->steps, evaluator->step_count);
+    evaluator->kernels->run(evaluator->steps, evaluator->step_count, first % BATCH == 0);
 }
 
 void evaluator_read_bits(const Evaluator *evaluator, int index, uint64_t bits[BATCH])

@@ -6,7 +6,7 @@
 
 #include "graph/graph.h"
 
-enum { BATCH = 512 };
+enum { BATCH_BITS = 9, BATCH = 1 << BATCH_BITS };
 
 /* Evaluates a batch of phases at a time in machine integers. One thread uses one evaluator. */
 typedef struct Evaluator Evaluator;
@@ -22,7 +22,8 @@ void evaluator_free(Evaluator *evaluator);
 /* The same, with the loops that a processor without AVX2 would get. */
 Evaluator *evaluator_new_portable(const Graph *graph, const int *watched, int watched_count);
 
-/* Evaluates BATCH phases: those given, or first, first + 1, ... reduced to the input's width. */
+/* Evaluates BATCH phases: those given, or first, first + 1, ... reduced to the input's width.
+ * The second is quicker still where `first` is a multiple of BATCH. */
 void evaluator_run(Evaluator *evaluator, const uint64_t phases[BATCH]);
 void evaluator_run_from(Evaluator *evaluator, uint64_t first);
 

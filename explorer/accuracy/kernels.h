@@ -1,7 +1,10 @@
 /* The evaluator's inner loops, and the steps that they run.
  *
  * A lane holds a word in offset binary: a signed word of w bits is stored plus 2^(w-1). Every
- * shift is then a logical one, which all vector units have, and wrapping to a width is a mask. */
+ * shift is then a logical one, which all vector units have, and wrapping to a width is a mask.
+ *
+ * A batch is aligned if it counts up from a multiple of BATCH. A word that depends only on the
+ * phase's high bits, as the top table does, is then steady: the same in every lane. */
 #ifndef ACCURACY_KERNELS_H
 #define ACCURACY_KERNELS_H
 
@@ -19,6 +22,7 @@ typedef struct {
     const void *lanes; /* BATCH of them */
     unsigned right, left;
     uint64_t offset;
+    bool steady;
 } Source;
 
 typedef enum {
@@ -39,15 +43,15 @@ typedef struct {
     void *result; /* BATCH lanes, apart from those of the sources */
     uint64_t bias, mask;
     unsigned carry_place;
-    int32_t keep_b[4], keep_c[4], invert[4]; /* 0 or -1, by i = (a's lane >> right) mod 4 */
-    void *entries;                           /* lanes, with the bias in them already */
+    int keep_b[4], keep_c[4], invert[4]; /* 0 or -1, by i = (a's lane >> right) mod 4 */
+    void *entries;                       /* lanes, with the bias in them already */
     uint64_t address_mask, last_entry;
 } Step;
 
 /* The loops for one size of lane and one instruction set. */
 typedef struct {
     unsigned lane_bits;
-    void (*run)(const Step *steps, int count);
+    void (*run)(const Step *steps, int count, bool aligned);
     /* Fills BATCH lanes with first, first + 1, ... or with `phases`, masked. */
     void (*count_from)(void *lanes, uint64_t first, uint64_t mask);
     void (*load)(void *lanes, const uint64_t *phases, uint64_t mask);

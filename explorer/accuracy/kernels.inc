@@ -59,21 +59,22 @@ HELPER Vector NAME(shift_left)(Vector value, Vector count)
 #endif
 }
 
-/* choices[index mod 4] in each lane, where each choice is 0 or -1. */
-HELPER Vector NAME(choose)(const int32_t choices[4], Vector index)
+/* choices[index mod 4] in each lane. */
+HELPER Vector NAME(choose)(const Lane choices[4], Vector index)
 {
-#ifdef USE_AVX2
+#if defined(USE_AVX2) && LANE_BITS == 32
     __m256i table = _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)choices));
-    __m256i control = (__m256i)index;
-#if LANE_BITS == 64
-    control = _mm256_shuffle_epi32(control, _MM_SHUFFLE(2, 2, 0, 0));
-#endif
-    return (Vector)_mm256_permutevar_ps((__m256)table, control);
+    return (Vector)_mm256_permutevar_ps((__m256)table, (__m256i)index);
+#elif defined(USE_AVX2)
+    __m256i halves = _mm256_shuffle_epi32((__m256i)(index + index), _MM_SHUFFLE(2, 2, 0, 0));
+    halves = (__m256i)((Vector)halves | UINT64_C(1) << 32);
+    return (Vector)_mm256_permutevar8x32_epi32(_mm256_loadu_si256((const __m256i *)choices),
+                                               halves);
 #else
     Vector odd = -(index & 1);
     Vector upper = -(index >> 1 & 1);
-    Vector first_pair = (Lane)choices[0] ^ (odd & (Lane)(choices[0] ^ choices[1]));
-    Vector second_pair = (Lane)choices[2] ^ (odd & (Lane)(choices[2] ^ choices[3]));
+    Vector first_pair = choices[0] ^ (odd & (choices[0] ^ choices[1]));
+    Vector second_pair = choices[2] ^ (odd & (choices[2] ^ choices[3]));
     return first_pair ^ (upper & (first_pair ^ second_pair));
 #endif
 }
@@ -89,9 +90,10 @@ HELPER Vector NAME(value)(Reader reader, int k)
     return NAME(aligned)(reader, k) + reader.offset;
 }
 
-/* Defines a kernel from the lanes that it gives for vector k, before they are wrapped. */
+/* A kernel computes the first `vectors` of its result. This defines one from what it gives for
+ * vector k before wrapping. */
 #define ARITHMETIC_KERNEL(name, expression)                                                        \
-    KERNEL void NAME(name)(const Step *step)                                                       \
+    KERNEL void NAME(name)(const Step *step, int vectors)                                          \
     {                                                                                              \
         const Reader a = NAME(reader)(&step->a);                                                   \
         const Reader b __attribute__((unused)) = NAME(reader)(&step->b);                           \
@@ -100,7 +102,7 @@ HELPER Vector NAME(value)(Reader reader, int k)
         const Lane bias = (Lane)step->bias;                                                        \
         const Lane mask = (Lane)step->mask;                                                        \
         Vector *result = step->result;                                                             \
-        _Pragma("GCC unroll 4") for (int k = 0; k < VECTORS; k++) result[k] = (expression) & mask; \
+        _Pragma("GCC unroll 4") for (int k = 0; k < vectors; k++) result[k] = (expression)&mask;   \
     }
 
 #define SUM (NAME(aligned)(a, k) + NAME(aligned)(b, k) + (a.offset + b.offset + bias))
@@ -114,72 +116,88 @@ ARITHMETIC_KERNEL(is_zero, bias - (Vector)(NAME(value)(a, k) == 0))
 #undef SUM
 #undef ARITHMETIC_KERNEL
 
-KERNEL void NAME(select)(const Step *step)
+KERNEL void NAME(select)(const Step *step, int vectors)
 {
-    const Step local = *step;
-    const Reader a = NAME(reader)(&local.a);
-    const Reader b = NAME(reader)(&local.b);
-    const Reader c = NAME(reader)(&local.c);
-    Vector *result = local.result;
+    const Reader a = NAME(reader)(&step->a);
+    const Reader b = NAME(reader)(&step->b);
+    const Reader c = NAME(reader)(&step->c);
+    const Lane bias = (Lane)step->bias;
+    const Lane mask = (Lane)step->mask;
+    Lane keep_b[4];
+    Lane keep_c[4];
+    Lane invert[4];
+    for (int i = 0; i < 4; i++) {
+        keep_b[i] = (Lane)step->keep_b[i];
+        keep_c[i] = (Lane)step->keep_c[i];
+        invert[i] = (Lane)step->invert[i] ^ bias; /* within the mask, that adds the bias */
+    }
+    Vector *result = step->result;
 #pragma GCC unroll 2
-    for (int k = 0; k < VECTORS; k++) {
+    for (int k = 0; k < vectors; k++) {
         Vector index = NAME(shift_right)(a.vectors[k], a.right);
-        Vector chosen = (NAME(value)(b, k) & NAME(choose)(local.keep_b, index)) ^
-                        (NAME(value)(c, k) & NAME(choose)(local.keep_c, index)) ^
-                        NAME(choose)(local.invert, index);
-        result[k] = (chosen + (Lane)local.bias) & (Lane)local.mask;
+        Vector chosen = (NAME(value)(b, k) & NAME(choose)(keep_b, index)) ^
+                        (NAME(value)(c, k) & NAME(choose)(keep_c, index));
+        result[k] = (chosen ^ NAME(choose)(invert, index)) & mask;
     }
 }
 
-/* Replaces each address in the result by its entry. */
-KERNEL void NAME(look_up)(const Step *step)
+/* With steady choices, as in the rows of a product with the top table, there are four results. */
+KERNEL void NAME(select_steady)(const Step *step)
 {
+    const Reader a = NAME(reader)(&step->a);
+    const Lane b = NAME(value)(NAME(reader)(&step->b), 0)[0];
+    const Lane c = NAME(value)(NAME(reader)(&step->c), 0)[0];
+    Lane results[4];
+    for (int i = 0; i < 4; i++) {
+        Lane chosen = (b & (Lane)step->keep_b[i]) ^ (c & (Lane)step->keep_c[i]);
+        results[i] = ((chosen ^ (Lane)step->invert[i]) + (Lane)step->bias) & (Lane)step->mask;
+    }
+    Vector *result = step->result;
+#pragma GCC unroll 4
+    for (int k = 0; k < VECTORS; k++)
+        result[k] = NAME(choose)(results, NAME(shift_right)(a.vectors[k], a.right));
+}
+
+KERNEL void NAME(table)(const Step *step, int vectors)
+{
+    const Reader a = NAME(reader)(&step->a);
+    const Lane address_mask = (Lane)step->address_mask;
     const Lane *entries = step->entries;
-    const Lane last = (Lane)step->last_entry;
-    Lane *lanes = step->result;
+    Vector *result = step->result;
 #if defined(USE_AVX2) && LANE_BITS == 32
-    __m256i *vectors = step->result;
-    if (step->address_mask < SMALL_TABLE) {
+    if (address_mask < SMALL_TABLE) {
         const __m256i lower = _mm256_loadu_si256((const __m256i *)entries);
         const __m256i upper = _mm256_loadu_si256((const __m256i *)(entries + LANES));
-        for (int k = 0; k < VECTORS; k++) {
-            __m256 from_lower = (__m256)_mm256_permutevar8x32_epi32(lower, vectors[k]);
-            __m256 from_upper = (__m256)_mm256_permutevar8x32_epi32(upper, vectors[k]);
-            __m256 top_bit = (__m256)_mm256_slli_epi32(vectors[k], LANE_BITS - 4);
-            vectors[k] = (__m256i)_mm256_blendv_ps(from_lower, from_upper, top_bit);
+        for (int k = 0; k < vectors; k++) {
+            __m256i address = (__m256i)(NAME(value)(a, k) & address_mask);
+            __m256 top_bit = (__m256)_mm256_slli_epi32(address, LANE_BITS - 4);
+            result[k] = (Vector)_mm256_blendv_ps(
+                (__m256)_mm256_permutevar8x32_epi32(lower, address),
+                (__m256)_mm256_permutevar8x32_epi32(upper, address), top_bit);
         }
         return;
     }
 #endif
+    for (int k = 0; k < vectors; k++)
+        result[k] = NAME(value)(a, k) & address_mask;
+    const Lane last = (Lane)step->last_entry;
+    Lane *lanes = step->result;
 #pragma GCC unroll 4
-    for (int k = 0; k < BATCH; k++)
+    for (int k = 0; k < vectors * LANES; k++)
         lanes[k] = entries[MIN(lanes[k], last)];
 }
 
-KERNEL void NAME(table)(const Step *step)
+KERNEL void NAME(repeat_first)(Vector *vectors)
 {
-    const Reader a = NAME(reader)(&step->a);
-    const Lane address_mask = (Lane)step->address_mask;
-    Vector *result = step->result;
-    const Vector first = NAME(value)(a, 0) & address_mask;
-    Vector differences = {0};
-    for (int k = 0; k < VECTORS; k++) {
-        result[k] = NAME(value)(a, k) & address_mask;
-        differences |= result[k] ^ first[0];
-    }
-    /* Consecutive phases nearly always share the address of a table on their high bits. */
-    if (memcmp(&differences, &(Vector){0}, sizeof differences) != 0) {
-        NAME(look_up)(step);
-        return;
-    }
-    const Lane entry = ((const Lane *)step->entries)[MIN(first[0], step->last_entry)];
+    const Vector first = vectors[0];
+#pragma GCC unroll 4
     for (int k = 0; k < VECTORS; k++)
-        result[k] = (Vector){0} + entry;
+        vectors[k] = first;
 }
 
-KERNEL void NAME(run)(const Step *steps, int count)
+KERNEL void NAME(run)(const Step *steps, int count, bool aligned)
 {
-    static void (*const KINDS[])(const Step *) = {
+    static void (*const KINDS[])(const Step *, int) = {
         [STEP_COPY] = NAME(copy),
         [STEP_ADD] = NAME(add),
         [STEP_ADD_WITH_CARRY] = NAME(add_with_carry),
@@ -189,8 +207,17 @@ KERNEL void NAME(run)(const Step *steps, int count)
         [STEP_SELECT] = NAME(select),
         [STEP_TABLE] = NAME(table),
     };
-    for (int i = 0; i < count; i++)
-        KINDS[steps[i].kind](&steps[i]);
+    for (const Step *step = steps; step < steps + count; step++) {
+        bool steady_after_a = aligned && step->b.steady && step->c.steady;
+        if (steady_after_a && step->a.steady) {
+            KINDS[step->kind](step, 1);
+            NAME(repeat_first)(step->result);
+        } else if (steady_after_a && step->kind == STEP_SELECT) {
+            NAME(select_steady)(step);
+        } else {
+            KINDS[step->kind](step, VECTORS);
+        }
+    }
 }
 
 KERNEL void NAME(count_from)(void *lanes, uint64_t first, uint64_t mask)

@@ -6,8 +6,6 @@
 #include "base/memory.h"
 #include "space/angle.h"
 
-_Static_assert(BATCH == 1 << DIGIT_BITS, "a batch is all the values of the lowest digit");
-
 /* A table is filled by rotating BATCH times. Each rotation loses under 4 units of the last place,
  * so that DIGIT_LIMIT tables together lose under 2^15. */
 enum { GUARD_BITS = 16 };
@@ -66,7 +64,7 @@ WideReference *wide_reference_new(const Spec *spec)
     mpz_init(reference->amplitude);
     spec_amplitude(spec, reference->amplitude);
     reference->point = (mp_bitcnt_t)spec->out_width + WIDE_FRACTION_BITS + GUARD_BITS;
-    reference->digits = MIN((spec->width + DIGIT_BITS - 1) / DIGIT_BITS, DIGIT_LIMIT);
+    reference->digits = MIN((spec->width + BATCH_BITS - 1) / BATCH_BITS, DIGIT_LIMIT);
     reference->tables = allocate((size_t)reference->digits, sizeof *reference->tables);
 
     Angle angle;
@@ -75,7 +73,7 @@ WideReference *wide_reference_new(const Spec *spec)
     mpz_init_set_si(step, spec->negate_sine ? -1 : 1);
     for (int place = 0; place < reference->digits; place++) {
         fill_table(reference->tables[place], &angle, step, reference->point);
-        mpz_mul_2exp(step, step, DIGIT_BITS);
+        mpz_mul_2exp(step, step, BATCH_BITS);
     }
     mpz_clear(step);
     angle_clear(&angle);

@@ -85,7 +85,7 @@ static void random_word(Dice *dice, mpz_t word, const Node *node)
 static Operand random_operand(Dice *dice, const Graph *graph)
 {
     int node = roll(dice, 0, 3) ? roll(dice, 0, graph->count - 1) : 0;
-    return (Operand){node, roll(dice, 0, 9) ? roll(dice, -3, 6) : roll(dice, -70, 70)};
+    return (Operand){node, roll(dice, 0, 9) ? roll(dice, -3, 11) : roll(dice, -70, 70)};
 }
 
 static void append_random_node(Dice *dice, Graph *graph, int widest)
@@ -163,6 +163,8 @@ static void check_random_graph(uint64_t seed, int widest, bool portable)
         phases[k] = random_bits(&dice);
     evaluator_run(evaluator, phases);
     check_lanes(evaluator, graph, watched, watched_count, phases);
+    if (roll(&dice, 0, 3))
+        phases[0] -= phases[0] % BATCH;
     for (int k = 1; k < BATCH; k++)
         phases[k] = phases[0] + (uint64_t)k;
     evaluator_run_from(evaluator, phases[0]);
