@@ -55,6 +55,10 @@ int campaign_add_core(Campaign *campaign, const Core *core, const Device *device
 int campaign_add_foreign(Campaign *campaign, const Record *record, const Circuit *circuit,
                          const Device *device, int seeds, Error *error);
 
+/* Looks up the new tasks: ends those that the store has answered, and queues the rest ahead of any
+ * that are added later. Running does this too. */
+bool campaign_survey(Campaign *campaign, Error *error);
+
 /* Works until every task has ended. Fails on Ctrl-C, and if the database or a job's folder cannot
  * be written. A core that cannot be designed, or a tool that fails, only ends its own task. */
 bool campaign_run(Campaign *campaign, Error *error);

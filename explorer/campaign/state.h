@@ -79,9 +79,6 @@ void task_list_add(TaskList *list, Task *task);
  * the store lacks. The caller frees the plan. NULL on failure. */
 Plan *task_plan(const Campaign *campaign, Task *task, SeedSet *missing, Error *error);
 
-/* Looks up the new tasks: ends those that the store has answered, and queues the rest. */
-bool campaign_survey(Campaign *campaign, Error *error);
-
 /* Says on standard error how many tasks need work, and how long that should take. */
 void campaign_announce(const Campaign *campaign);
 

@@ -6,6 +6,7 @@
 #include "base/memory.h"
 #include "cli/suggest.h"
 #include "flow/executor.h"
+#include "paper/layout.h"
 
 enum {
     SWEEP = 1 << COMMAND_SWEEP,
@@ -112,8 +113,9 @@ const Flag FLAGS[] = {
      .help = "the least spurious-free dynamic range, in dBc"},
 
     {.heading = "Which work",
-     .name = "tables", .value = "N", FIELD(RANGE, tables), LIMITS(1, 10), .commands = PAPER,
-     .lists = PAPER, .example = "2:4", .help = "the paper's tables to rebuild (default: all)"},
+     .name = "tables", .value = "N", FIELD(RANGE, tables), LIMITS(1, LAST_TABLE),
+     .commands = PAPER, .lists = PAPER, .example = "2:4",
+     .help = "the tables to rebuild: 1 to 10 are the paper's, 11 to 15 go beyond it (default: all)"},
     {.name = "pareto", FIELD(SWITCH, pareto), .commands = LIST,
      .help = "only the cores that no other beats in both cells and delay"},
     {.name = "id", .value = "ID", FIELD(TEXT, id), .commands = GENERATE | LIST,

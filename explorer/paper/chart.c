@@ -1,0 +1,113 @@
+#include "paper/chart.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "paper/claim.h"
+#include "paper/grid.h"
+
+/* A claim at a single figure, such as 100%, is as wide as the rounding that it allows. */
+static const double ROUNDING = 0.5;
+
+/* One part of a table on one device. */
+typedef struct {
+    const Layout *layout;
+    const Part *part;
+    const Study *study;
+    const Device *device;
+} Scene;
+
+static void plot_column(Panel *panel, const Scene *scene, const Column *column)
+{
+    Draw draw = column->dashed ? DRAW_DASHED : DRAW_LINE;
+    Series *series = panel_series(panel, column->heading, draw, column->ink);
+    Quantity quantity = column->quantity;
+    for (int width = STUDY_FIRST_WIDTH; width <= STUDY_LAST_WIDTH; width++) {
+        if (!layout_has_row(scene->layout, scene->study, scene->device, width))
+            continue;
+        Point point = {.x = width,
+                       .y = quantity_value(quantity, scene->study, scene->device, width)};
+        if (scene->layout->shows_spread) {
+            const Sample *sample = study_find(scene->study, quantity.subject, scene->device, width);
+            point.low = sample->row.outcome.delay_min_ns;
+            point.high = sample->row.outcome.delay_max_ns;
+        }
+        series_add(series, point);
+    }
+}
+
+static void plot_claims(Panel *panel, int table)
+{
+    static const char *const TITLES[] = {[ALL_WIDTHS] = "the paper's claim",
+                                         [LOW_WIDTHS] = "its claim at low widths",
+                                         [HIGH_WIDTHS] = "its claim at high widths"};
+    for (const Claim *claim = CLAIMS; claim < CLAIMS + CLAIM_COUNT; claim++) {
+        if (claim->table != table || claim->quantity.rival == NO_SUBJECT || isinf(claim->low))
+            continue;
+        const char *title = TITLES[claim->widths];
+        if (claim->quantity.metric == MULTIPLICAND)
+            title = claim->quantity.leaf % 2 ? "claimed, left" : "claimed, right";
+        Series *band = panel_series(panel, title, DRAW_BAND, INK_GREY);
+        Point edge = {
+            .y = claim->low, .low = claim->low - ROUNDING, .high = claim->high + ROUNDING};
+        edge.x = claim_first_width(claim);
+        series_add(band, edge);
+        edge.x = claim_last_width(claim);
+        series_add(band, edge);
+    }
+}
+
+static bool is_plotted(const Column *column, bool savings)
+{
+    return column->ink != UNPLOTTED && (column->quantity.rival != NO_SUBJECT) == savings;
+}
+
+static Panel *add_panel(Figure *figure, const Scene *scene, bool savings)
+{
+    Metric metric = part_metric(scene->part);
+    const char *label = metric_label(metric, scene->device);
+    char *saving = formatted("saving in %s (%%)", metric == DELAY ? "delay" : label);
+    const char *title = scene->layout->reach == WITHOUT_TOOLS ? NULL : scene->device->title;
+    Panel *panel = figure_panel(figure, title, "width (bits)", savings ? saving : label);
+    free(saving);
+    panel_from_zero(panel);
+    if (savings)
+        plot_claims(panel, scene->layout->number);
+    return panel;
+}
+
+static void plot_scene(Figure *figure, const Scene *scene, bool savings)
+{
+    Panel *panel = NULL;
+    for (const Column *column = scene->part->columns; column->name; column++) {
+        if (!is_plotted(column, savings))
+            continue;
+        if (!panel)
+            panel = add_panel(figure, scene, savings);
+        plot_column(panel, scene, column);
+    }
+}
+
+Figure *chart_of(const Layout *layout, const Study *study)
+{
+    char *title = formatted("Table %d. %s", layout->number, layout->title);
+    Text note = {0};
+    text_add(&note, "%s", layout->caption);
+    grid_describe_seeds(layout, study, &note);
+    Figure *figure = figure_new(title, note.data);
+    free(title);
+    free(note.data);
+
+    for (const Device *device = DEVICES; device < DEVICES + DEVICE_COUNT; device++) {
+        if (!layout_has_device(layout, study, device))
+            continue;
+        for (const Part *part = layout->parts; part < layout->parts + layout->part_count; part++) {
+            if (!metric_applies(part_metric(part), device))
+                continue;
+            Scene scene = {layout, part, study, device};
+            plot_scene(figure, &scene, false);
+            plot_scene(figure, &scene, true);
+        }
+    }
+    return figure;
+}

@@ -1,0 +1,126 @@
+#include "paper/claim.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+
+enum { GROUP_SIZE = 3 };
+
+const char *const VERDICT_NAMES[4] = {"holds", "holds in part", "does not hold", "not measured"};
+
+#define OPERAND(subject, leaf) .quantity = {MULTIPLICAND, subject, NO_SUBJECT, leaf}
+#define NARROWING(height, leaf) .quantity = {MULTIPLICAND, COM_##height, COS_##height, leaf}
+#define SAVING(metric, rival) .quantity = {metric, COM_1, rival, 0}
+#define RANGE(from, to) .low = (from), .high = (to)
+
+const Claim CLAIMS[] = {
+    {"left_cosine", 2, "The left cosine takes w+1 bits", OPERAND(COS_1, 1), RANGE(1, 1),
+     .plus_width = true},
+    {"right_cosine", 2, "The right cosine takes w+1 bits", OPERAND(COS_1, 0), RANGE(1, 1),
+     .plus_width = true},
+    {"left_complement", 2, "The left complement takes w bits", OPERAND(COM_1, 1), RANGE(0, 0),
+     .plus_width = true},
+    {"right_complement", 2, "The right complement never takes more than 4 bits", OPERAND(COM_1, 0),
+     RANGE(0, 4)},
+    {"right_saving", 2, "The right complement saves 83 to 90%", NARROWING(1, 0), RANGE(83, 90)},
+    {"left_left_saving", 3, "Left branch: the left sub-branch's saving is negligible",
+     NARROWING(2, 3), RANGE(0, 10)},
+    {"left_right_saving", 3, "Left branch: the right sub-branch saves 41 to 53%", NARROWING(2, 2),
+     RANGE(41, 53)},
+    {"right_left_saving", 4, "Right branch: the left sub-branch saves 77 to 88%", NARROWING(2, 1),
+     RANGE(77, 88)},
+    {"right_right_saving", 4,
+     "Right branch: the right sub-branch saves 100%, so its multipliers go", NARROWING(2, 0),
+     RANGE(100, 100)},
+
+    {"slower_than_sinandcos", 6, "SinAndCom is slower than SinAndCos in most cases",
+     SAVING(DELAY, COS_TAYLOR), ALL_WIDTHS, AT_MOST, COSTS, RANGE(-INFINITY, 0)},
+    {"slower_than_sinandcos_low", 6, "It is up to 26% slower than SinAndCos at low widths",
+     SAVING(DELAY, COS_TAYLOR), LOW_WIDTHS, AT_EVERY, COSTS, RANGE(-26, 0)},
+    {"faster_than_sinandcos_high", 6, "It is 5 to 7% faster than SinAndCos at some high widths",
+     SAVING(DELAY, COS_TAYLOR), HIGH_WIDTHS, AT_SOME, SAVES, RANGE(5, 7)},
+    {"faster_than_cordic", 7, "SinAndCom is about 50% faster than CORDIC", SAVING(DELAY, CORDIC),
+     ALL_WIDTHS, AT_EVERY, SAVES, RANGE(40, 60)},
+
+    {"smaller_than_sinandcos", 9,
+     "SinAndCom takes 6 to 26% fewer LUTs than SinAndCos at every width", SAVING(CELLS, COS_TAYLOR),
+     ALL_WIDTHS, AT_EVERY, SAVES, RANGE(6, 26)},
+    {"smaller_than_cordic_low", 10,
+     "SinAndCom takes 20 to 27% fewer LUTs than CORDIC at low widths", SAVING(CELLS, CORDIC),
+     LOW_WIDTHS, AT_EVERY, SAVES, RANGE(20, 27)},
+    {"larger_than_cordic_high", 10, "It takes up to 15% more LUTs than CORDIC at high widths",
+     SAVING(CELLS, CORDIC), HIGH_WIDTHS, AT_EVERY, COSTS, RANGE(-15, 0)},
+};
+
+const size_t CLAIM_COUNT = COUNT_OF(CLAIMS);
+
+const char VERDICT_RULE[] =
+    "A claim gives a range for a figure, at every width, at most widths (more than half) or at "
+    "some (at least one). A width *agrees* if our figure, rounded to a whole number as the paper's "
+    "are, lies in that range. For area and delay, a width that does not agree may still *go the "
+    "paper's way*: the same core wins, by another margin.\n\n"
+    "- **holds**: as many widths agree as the claim needs.\n"
+    "- **holds in part**: at least half that many agree or go the paper's way.\n"
+    "- **does not hold**: fewer do.\n"
+    "- **not measured**: there is no figure at any width of the claim.\n\n"
+    "Only the paper's widths, 16 to 23, count, and of those only the ones that have a figure. A "
+    "core that did not fit or route has no delay, but its cells count if the tools gave them.\n\n"
+    "Where the paper is vague, the reading is ours: low widths are 16 to 18 and high ones 21 to "
+    "23, \"negligible\" is at most 10%, and \"about 50% faster\" is 40 to 60% less delay.\n";
+
+int claim_first_width(const Claim *claim)
+{
+    return claim->widths == HIGH_WIDTHS ? PAPER_LAST_WIDTH - GROUP_SIZE + 1 : PAPER_FIRST_WIDTH;
+}
+
+int claim_last_width(const Claim *claim)
+{
+    return claim->widths == LOW_WIDTHS ? PAPER_FIRST_WIDTH + GROUP_SIZE - 1 : PAPER_LAST_WIDTH;
+}
+
+static bool is_in_range(const Claim *claim, double value, int width)
+{
+    double whole = round(value) - (claim->plus_width ? width : 0);
+    return whole >= claim->low && whole <= claim->high;
+}
+
+static bool goes_its_way(const Claim *claim, double value, int width)
+{
+    if (claim->direction == NO_DIRECTION)
+        return is_in_range(claim, value, width);
+    return claim->direction == SAVES ? value > 0 : value < 0;
+}
+
+static int widths_needed(Quantifier quantifier, int measured)
+{
+    if (quantifier == AT_EVERY)
+        return measured;
+    return quantifier == AT_MOST ? measured / 2 + 1 : 1;
+}
+
+static Verdict verdict_of(const Judgement *judgement, Quantifier quantifier)
+{
+    if (judgement->span.count == 0)
+        return NOT_MEASURED;
+    int needed = widths_needed(quantifier, judgement->span.count);
+    if (judgement->agreeing >= needed)
+        return HOLDS;
+    return 2 * judgement->leaning >= needed ? HOLDS_IN_PART : DOES_NOT_HOLD;
+}
+
+Judgement claim_judge(const Claim *claim, const Study *study, const Device *device)
+{
+    int first = claim_first_width(claim);
+    int last = claim_last_width(claim);
+    Judgement judgement = {.span = quantity_span(claim->quantity, study, device, first, last),
+                           .spoken_of = last - first + 1};
+    for (int width = first; width <= last; width++) {
+        double value = quantity_value(claim->quantity, study, device, width);
+        if (isnan(value) || !goes_its_way(claim, value, width))
+            continue;
+        judgement.leaning++;
+        judgement.agreeing += is_in_range(claim, value, width);
+    }
+    judgement.verdict = verdict_of(&judgement, claim->quantifier);
+    return judgement;
+}

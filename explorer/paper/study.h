@@ -1,0 +1,47 @@
+/* All that is known of the subjects: the data behind every table and verdict. */
+#ifndef PAPER_STUDY_H
+#define PAPER_STUDY_H
+
+#include "paper/subject.h"
+#include "store/store.h"
+
+/* The widths that can be studied, and those that the paper speaks of. */
+enum { STUDY_FIRST_WIDTH = 8, STUDY_LAST_WIDTH = 26 };
+enum { PAPER_FIRST_WIDTH = 16, PAPER_LAST_WIDTH = 23 };
+
+/* Tables 2 to 4 go up to height 2. */
+enum { OPERAND_LEAVES = 4 };
+
+/* A subject at one width on one device. The target "none" holds what needs no FPGA tool. */
+typedef struct {
+    Subject subject;
+    Row row;
+    int multiplicands[OPERAND_LEAVES]; /* bits of each leaf's cosine or complement, lowest first */
+} Sample;
+
+/* Start from `Study study = {0}`. */
+typedef struct {
+    Sample *samples;
+    size_t count;
+} Study;
+
+/* The device of the target "none". */
+const Device *study_no_device(void);
+
+/* The one device that FloPoCo's figures hold for. */
+const Device *study_flopoco_device(void);
+
+/* Fills an empty study with the subjects that the database holds, and FloPoCo's beside them. */
+bool study_load(Study *study, Store *store, Error *error);
+void study_free(Study *study);
+
+/* Takes over the row's strings. The sample moves at the next call. */
+Sample *study_add(Study *study, Subject subject, Row row);
+
+/* Forgets the samples that the filter's widths and devices leave out. */
+void study_narrow(Study *study, const Filter *filter);
+
+/* NULL if there is none. */
+const Sample *study_find(const Study *study, Subject subject, const Device *device, int width);
+
+#endif

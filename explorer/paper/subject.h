@@ -1,0 +1,44 @@
+/* The cores that the tables compare. Each subject is one core at every width. */
+#ifndef PAPER_SUBJECT_H
+#define PAPER_SUBJECT_H
+
+#include "space/request.h"
+
+typedef enum {
+    NO_SUBJECT,
+
+    /* Paper style, with table leaves, at heights 1 to 3. COM_1 is the circuit that it proposes. */
+    COM_1,
+    COM_2,
+    COM_3,
+    COS_1,
+    COS_2,
+    COS_3,
+
+    /* Paper style: SinAndCom with a Taylor leaf, and the stand-ins for FloPoCo's two circuits. */
+    COM_TAYLOR,
+    COS_TAYLOR,
+    CORDIC,
+
+    /* Tuned style, asked for as a sweep does, so that its results serve. */
+    TUNED_COM_2,
+    TUNED_COM_3,
+    TUNED_COS_2,
+    TUNED_COS_3,
+    TUNED_COM,
+    TUNED_COS,
+    TUNED_CORDIC,
+
+    /* Figures that we carry as data. */
+    FLOPOCO_COS,
+    FLOPOCO_CORDIC,
+    SUBJECT_COUNT
+} Subject;
+
+const char *subject_title(Subject subject);
+
+/* Whether it is a core of ours, which has a request. */
+bool subject_is_built(Subject subject);
+Request subject_request(Subject subject);
+
+#endif

@@ -1,0 +1,161 @@
+#include <math.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/text.h"
+#include "support/program.h"
+#include "support/scratch.h"
+#include "support/test.h"
+
+#define NO_FPGA_TOOLS WORDS("YOSYS=/no/such/yosys")
+
+static Outcome succeed(const char *folder, const char *const *environment,
+                       const char *const *arguments)
+{
+    Outcome outcome = run_explore(folder, environment, arguments);
+    assert_status(outcome, 0);
+    return outcome;
+}
+
+static bool has_file(const char *folder, const char *name)
+{
+    return file_exists(scratch_path(folder, name));
+}
+
+/* The bits of the largest complement of a leaf, from its definition. */
+static int complement_bits(int width, int first_bit, int bits, int fraction)
+{
+    double angle = ldexp(2 * M_PI * ((1 << bits) - 1), first_bit - width);
+    long largest = lround(ldexp(1 - cos(angle), fraction));
+    return largest > 0 ? ilogb((double)largest) + 1 : 0;
+}
+
+static const char *operand_row(int width, int fraction, int first_bit, int right, int left)
+{
+    int left_bits = complement_bits(width, first_bit + right, left, fraction);
+    int right_bits = complement_bits(width, first_bit, right, fraction);
+    return scratch_keep(formatted("\n%d,%d,%d,%.1f,%d,%d,%.1f", width, fraction, left_bits,
+                                  100.0 * (fraction - left_bits) / fraction, fraction, right_bits,
+                                  100.0 * (fraction - right_bits) / fraction));
+}
+
+static void tables_1_to_4_need_no_fpga_tool_and_match_the_definition(void **state)
+{
+    const char *folder = scratch_folder();
+    Outcome outcome =
+        succeed(folder, NO_FPGA_TOOLS, WORDS("paper", "--tables", "1:4", "--sweep", "16:17"));
+    assert_contains(outcome.output, "Table 4.");
+    assert_contains(scratch_read(folder, "reports/paper/table-1.csv"),
+                    "110,6,270,-2,-90,-1.0000,0.0000");
+
+    const char *table2 = scratch_read(folder, "reports/paper/table-2.csv");
+    assert_contains(table2, "width,left_cosine,left_complement,left_saving,right_cosine,"
+                            "right_complement,right_saving");
+    assert_contains(table2, operand_row(16, 17, 0, 6, 7));
+    assert_contains(table2, operand_row(17, 18, 0, 7, 7));
+    assert_contains(scratch_read(folder, "reports/paper/table-3.csv"),
+                    operand_row(16, 19, 6, 3, 4));
+    assert_contains(scratch_read(folder, "reports/paper/table-4.csv"),
+                    operand_row(16, 19, 0, 3, 3));
+    assert_contains(scratch_read(folder, "reports/paper/table-4.svg"), "<svg");
+    assert_false(has_file(folder, "reports/paper/table-5.csv"));
+
+    const char *page = scratch_read(folder, "reports/paper/README.md");
+    assert_contains(page, "not available");
+    assert_contains(page, "inferred");
+    assert_contains(page, "Vivado");
+}
+
+static void a_narrow_run_keeps_the_other_tables_widths_and_verdicts(void **state)
+{
+    const char *folder = scratch_folder();
+    succeed(folder, NULL, WORDS("paper", "--tables", "2:3", "--sweep", "16"));
+    Outcome outcome =
+        succeed(folder, NULL, WORDS("paper", "--tables", "2", "--sweep", "9", "--format", "csv"));
+    assert_contains(outcome.output, "not measured");
+    assert_null(strstr(outcome.output, "left_right_saving"));
+
+    assert_contains(scratch_read(folder, "reports/paper/table-2.csv"), "\n9,");
+    assert_contains(scratch_read(folder, "reports/paper/table-2.csv"), "\n16,");
+    assert_contains(scratch_read(folder, "reports/paper/claims.csv"), "left_right_saving,3,");
+    assert_contains(scratch_read(folder, "reports/paper/README.md"), "table-3.svg");
+    assert_false(has_file(folder, "reports/paper/table-4.csv"));
+}
+
+/* The one test that runs the real tools, on two tiny cores. */
+static void measured_tables_resume_and_are_redrawn_from_the_database_alone(void **state)
+{
+    const char *folder = scratch_folder();
+    const char *const *command =
+        WORDS("paper", "--tables", "7,10", "--sweep", "8", "--target", "ice40", "--seeds", "2");
+    Outcome first = succeed(folder, NULL, command);
+    assert_contains(first.errors, "2 to do, in about");
+    assert_contains(scratch_read(folder, "reports/paper/README.md"), "median of 2 placement seeds");
+    assert_contains(scratch_read(folder, "reports/paper/claims.csv"), "faster_than_cordic,7,ice40");
+    const char *areas = scratch_read(folder, "reports/paper/table-10.csv");
+    assert_contains(areas, "\nice40,hx8k,8,");
+
+    Outcome second = succeed(folder, NULL, command);
+    assert_contains(second.errors, "2 stored, 0 to do");
+    assert_string_equal(second.output, first.output);
+
+    succeed(folder, NO_FPGA_TOOLS, WORDS("report", "--out", "again"));
+    assert_string_equal(scratch_read(folder, "again/paper/table-10.csv"), areas);
+    assert_contains(scratch_read(folder, "again/report.html"), "faster than CORDIC");
+}
+
+static int count_of(const char *text, const char *part)
+{
+    int count = 0;
+    for (text = strstr(text, part); text; text = strstr(text + 1, part))
+        count++;
+    return count;
+}
+
+static void a_dry_run_foretells_the_time_and_writes_nothing(void **state)
+{
+    const char *folder = scratch_folder();
+    Outcome outcome =
+        succeed(folder, NULL, WORDS("paper", "--sweep", "16", "--dry-run", "--format", "csv"));
+    assert_contains(outcome.errors, "in about");
+    assert_int_equal(count_of(outcome.output, ",ecp5,"), 3);
+    assert_int_equal(count_of(outcome.output, ",xc7,"), 3);
+    assert_int_equal(count_of(outcome.output, ",ice40,"), 3 + 1 + 4 + 3);
+    assert_false(has_file(folder, "runs"));
+    assert_false(has_file(folder, "reports"));
+}
+
+static void what_cannot_be_measured_is_refused_with_a_way_out(void **state)
+{
+    const char *folder = scratch_folder();
+    Outcome outcome = run_explore(folder, NULL, WORDS("paper", "--tables", "5", "--target", "xc7"));
+    assert_status(outcome, 2);
+    assert_contains(outcome.errors, "--target ice40");
+    outcome = run_explore(folder, NULL, WORDS("paper", "--sweep", "16:40"));
+    assert_status(outcome, 2);
+    assert_contains(outcome.errors, "8 to 26");
+    assert_status(run_explore(folder, NULL, WORDS("paper", "--tables", "16")), 2);
+    assert_false(has_file(folder, "runs"));
+}
+
+static void a_missing_tool_is_named_before_any_work(void **state)
+{
+    const char *folder = scratch_folder();
+    Outcome outcome = run_explore(folder, NO_FPGA_TOOLS, WORDS("paper"));
+    assert_int_not_equal(outcome.status, 0);
+    assert_contains(outcome.errors, "yosys");
+    assert_false(has_file(folder, "runs"));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(tables_1_to_4_need_no_fpga_tool_and_match_the_definition),
+        cmocka_unit_test(a_narrow_run_keeps_the_other_tables_widths_and_verdicts),
+        cmocka_unit_test(measured_tables_resume_and_are_redrawn_from_the_database_alone),
+        cmocka_unit_test(a_dry_run_foretells_the_time_and_writes_nothing),
+        cmocka_unit_test(what_cannot_be_measured_is_refused_with_a_way_out),
+        cmocka_unit_test(a_missing_tool_is_named_before_any_work),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
