@@ -48,14 +48,13 @@ Circuit circuit_of_core(const char *verilog, const char *top, int width, int out
 /* All that decides a measurement but the seed. It owns its strings. */
 typedef struct {
     Flow flow;
-    char *verilog;     /* the core without comments, as the tools get it */
-    char *harness;     /* the registers around the core */
-    char *synthesis;   /* the Yosys script */
-    char *script;      /* for the record: harness, Yosys script and nextpnr's command line */
-    Hash hdl_hash;     /* of `verilog` */
-    Hash key;          /* of the HDL, the script, the tools' versions and the device */
-    int port_bits;     /* the phase and both outputs */
-    int harness_cells; /* spent on shifting data in and out, and left out of the result */
+    char *verilog;   /* the core without comments, as the tools get it */
+    char *harness;   /* the registers around the core */
+    char *synthesis; /* the Yosys script */
+    char *script;    /* for the record: harness, Yosys script and nextpnr's command line */
+    Hash hdl_hash;   /* of `verilog` */
+    Hash key;        /* of the HDL, the script, the tools' versions and the device */
+    int port_bits;   /* the phase and both outputs */
     bool clocked;
 } Plan;
 

@@ -17,11 +17,13 @@ typedef enum {
 } ToolId;
 
 typedef struct {
-    const char *name;     /* the program's usual name */
-    const char *variable; /* the environment variable that names another program in its place */
-    const char *purpose;  /* what needs it */
-    const char *remedy;   /* how to get it */
-    bool essential;       /* the default sweep needs it */
+    const char *name;         /* the program's usual name */
+    const char *variable;     /* the environment variable that names another program in its place */
+    const char *purpose;      /* what needs it */
+    const char *remedy;       /* how to get it */
+    bool essential;           /* the default sweep needs it */
+    const char *version_flag; /* NULL if the tool is not to be asked */
+    const char *version_marker; /* what stands before the version in its answer */
 } ToolInfo;
 
 extern const ToolInfo TOOLS[TOOL_COUNT];

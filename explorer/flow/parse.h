@@ -1,0 +1,20 @@
+/* Reads what the tools wrote into a Run. Whatever is missing or absurd makes the run `failed`. */
+#ifndef FLOW_PARSE_H
+#define FLOW_PARSE_H
+
+#include "flow/flow.h"
+
+/* Yosys's `stat -json`: the flip-flops, and all counts for a target that is not placed. */
+bool parse_statistics(Run *run, const Device *device, const char *json);
+
+/* nextpnr's `--report`: the counts and the delay. On success the run is `ok`. */
+bool parse_report(Run *run, const Device *device, const char *json);
+
+/* The counts in nextpnr's log. Returns true, with the run `no-fit`, if they exceed the device. */
+bool parse_utilisation(Run *run, const Device *device, const char *log);
+
+/* The log of a tool that ended with an error: `no-fit` if it could not place or route, else
+ * `failed`. The message quotes it. */
+void parse_failure(Run *run, const char *tool, int status, const char *log);
+
+#endif

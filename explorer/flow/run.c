@@ -1,0 +1,126 @@
+#include "flow/run.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include <jansson.h>
+
+#include "base/file.h"
+#include "base/memory.h"
+
+const char *const RUN_STATUS_NAMES[4] = {"ok", "no-fit", "timeout", "failed"};
+
+#define RUN_FORMAT "{s:s, s:i, s:s, s:i, s:i, s:i, s:i, s:f, s:b, s:f, s:f, s:s}"
+
+static Hash run_key(const Hash *plan_key, int seed)
+{
+    char text[sizeof plan_key->hex + 32];
+    snprintf(text, sizeof text, "%s seed %d", plan_key->hex, seed);
+    return hash_text(text);
+}
+
+Hash plan_run_key(const Plan *plan, int seed)
+{
+    return run_key(&plan->key, seed);
+}
+
+bool run_is_settled(RunStatus status, double its_time_limit, double time_limit)
+{
+    return status == RUN_TIMEOUT ? its_time_limit >= time_limit : status != RUN_FAILED;
+}
+
+Run run_begin(const Hash *plan_key, int seed, double time_limit)
+{
+    return (Run){.key = run_key(plan_key, seed),
+                 .seed = seed,
+                 .seed_used = seed,
+                 .status = RUN_FAILED,
+                 .cells = UNSET,
+                 .dsp = UNSET,
+                 .bram = UNSET,
+                 .flip_flops = UNSET,
+                 .time_limit = time_limit};
+}
+
+/* Tools print anything, but the message goes on to JSON and to terminals. */
+static void make_printable(char *message)
+{
+    json_t *as_unicode = json_string(message);
+    for (unsigned char *at = (unsigned char *)message; *at; at++)
+        if (*at < ' ' || *at == 0x7f || (*at > 0x7f && !as_unicode))
+            *at = '?';
+    json_decref(as_unicode);
+}
+
+bool run_end(Run *run, RunStatus status, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(run->message, sizeof run->message, format, arguments);
+    va_end(arguments);
+    make_printable(run->message);
+    run->status = status;
+    return false;
+}
+
+static char *run_path(const char *folder, int seed)
+{
+    return formatted("%s/run-%d.json", folder, seed);
+}
+
+bool run_save(const Run *run, const char *folder, Error *error)
+{
+    json_t *object =
+        json_pack(RUN_FORMAT, "key", run->key.hex, "seed_used", run->seed_used, "status",
+                  RUN_STATUS_NAMES[run->status], "cells", run->cells, "dsp", run->dsp, "bram",
+                  run->bram, "flip_flops", run->flip_flops, "delay_ns", run->delay_ns,
+                  "delay_untrusted", (int)run->delay_untrusted, "seconds", run->seconds,
+                  "time_limit", run->time_limit, "message", run->message);
+    char *text = json_dumps(object, JSON_INDENT(2));
+    char *path = run_path(folder, run->seed);
+    bool saved = text ? file_replace_text(path, text, error)
+                      : fail(error, EXIT_FAILED, "cannot encode %s", path);
+    free(path);
+    free(text);
+    json_decref(object);
+    return saved;
+}
+
+static bool decode(Run *run, json_t *object)
+{
+    const char *key = NULL, *status = NULL, *message = NULL;
+    int untrusted = 0;
+    if (json_unpack(object, RUN_FORMAT, "key", &key, "seed_used", &run->seed_used, "status",
+                    &status, "cells", &run->cells, "dsp", &run->dsp, "bram", &run->bram,
+                    "flip_flops", &run->flip_flops, "delay_ns", &run->delay_ns, "delay_untrusted",
+                    &untrusted, "seconds", &run->seconds, "time_limit", &run->time_limit, "message",
+                    &message) != 0 ||
+        strcmp(key, run->key.hex) != 0)
+        return false;
+    run->delay_untrusted = untrusted;
+    for (size_t i = 0; i < COUNT_OF(RUN_STATUS_NAMES); i++)
+        if (strcmp(status, RUN_STATUS_NAMES[i]) == 0) {
+            run_end(run, (RunStatus)i, "%s", message);
+            return true;
+        }
+    return false;
+}
+
+bool run_load(Run *run, const char *folder, const Hash *plan_key, int seed)
+{
+    char *path = run_path(folder, seed);
+    json_t *object = json_load_file(path, 0, NULL);
+    *run = run_begin(plan_key, seed, 0);
+    bool loaded = object && decode(run, object);
+    json_decref(object);
+    free(path);
+    return loaded;
+}
+
+void run_delete(const char *folder, int seed)
+{
+    char *path = run_path(folder, seed);
+    remove(path);
+    free(path);
+}

@@ -1,0 +1,247 @@
+#define _DEFAULT_SOURCE /* for flock, which also keeps threads apart */
+
+#include "flow/worker.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/interrupt.h"
+#include "base/process.h"
+#include "flow/parse.h"
+#include "flow/run.h"
+#include "flow/script.h"
+
+#define LOCK_FILE "lock"
+#define KEPT_FILE "netlist.kept" /* says that the netlist is whole */
+#define TEMPORARY_FOLDER "tmp"   /* relative, because Yosys puts it in a shell command for ABC */
+
+enum { SPARE_SEED_OFFSET = 1000000, READ_LIMIT = 16 << 20, NAME_SIZE = 48 };
+
+typedef struct {
+    const Job *job;
+    const _Atomic bool *cancel;
+    bool synthesised;  /* `common` is filled */
+    bool decided;      /* and no placement can change it */
+    bool has_retried;  /* a spare seed has been spent */
+    bool netlist_used; /* nextpnr has got through the netlist */
+    Run common;        /* what holds for every seed */
+} Worker;
+
+static bool stopped(const Worker *worker)
+{
+    return interrupted() || (worker->cancel && *worker->cancel);
+}
+
+static char *path_of(const Worker *worker, const char *name)
+{
+    return formatted("%s/%s", worker->job->folder, name);
+}
+
+static bool holds(const Worker *worker, const char *name)
+{
+    char *path = path_of(worker, name);
+    bool exists = file_exists(path);
+    free(path);
+    return exists;
+}
+
+static void discard(const Worker *worker, const char *name)
+{
+    char *path = path_of(worker, name);
+    folder_remove(path);
+    free(path);
+}
+
+/* Empty if the tool did not write it. */
+static char *read_output(const Worker *worker, const char *name)
+{
+    char *path = path_of(worker, name);
+    char *text = file_read_tail(path, READ_LIMIT, &(Error){0});
+    free(path);
+    return text ? text : formatted("%s", "");
+}
+
+/* Waits for any other process that works in the folder. A file system without locks gets none. */
+static int lock_folder(const Worker *worker)
+{
+    char *path = path_of(worker, LOCK_FILE);
+    int lock = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    free(path);
+    while (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK &&
+           !stopped(worker))
+        sleep_seconds(0.1);
+    return lock;
+}
+
+static void judge_ending(const Worker *worker, Run *run, const char *name, const char *log_name,
+                         const ProcessResult *result)
+{
+    /* A scheduler that ends a job signals the tool and us in no fixed order. */
+    if (result->status == 128 + SIGTERM)
+        sleep_seconds(0.5);
+    if (result->end == PROCESS_TIMED_OUT) {
+        run_end(run, RUN_TIMEOUT, "%s did not finish within %g s; try a longer --timeout", name,
+                worker->job->time_limit);
+    } else if (result->end == PROCESS_EXITED) {
+        char *log = read_output(worker, log_name);
+        parse_failure(run, name, result->status, log);
+        free(log);
+    } else {
+        run_end(run, RUN_FAILED, "%s was killed by signal %d", name, result->status - 128);
+    }
+}
+
+/* Unless the tool succeeds, the run says why. */
+static bool run_tool(const Worker *worker, Run *run, const char *name, const char *const *arguments,
+                     const char *log_name)
+{
+    static const char *const ENVIRONMENT[] = {"TMPDIR=" TEMPORARY_FOLDER, "YOWASP_MOUNT", NULL};
+    char *temporary = path_of(worker, TEMPORARY_FOLDER);
+    char *log = path_of(worker, log_name);
+    Command command = {.arguments = arguments,
+                       .folder = worker->job->folder,
+                       .environment = ENVIRONMENT,
+                       .log = log,
+                       .time_limit = worker->job->time_limit,
+                       .cancel = worker->cancel};
+    ProcessResult result = {0};
+    Error error = {0};
+    bool started = folder_make(temporary, &error) && process_run(&command, &result, &error);
+    if (!started)
+        run_end(run, RUN_FAILED, "%s", error.message);
+    else if (result.status != 0)
+        judge_ending(worker, run, name, log_name, &result);
+    run->seconds += result.seconds;
+    process_result_free(&result);
+    folder_remove(temporary);
+    free(temporary);
+    free(log);
+    return started && result.status == 0;
+}
+
+static bool check_netlist(const Worker *worker, Run *run)
+{
+    const Job *job = worker->job;
+    char *statistics = read_output(worker, STATISTICS_FILE);
+    char *untimed = read_output(worker, UNTIMED_FILE);
+    bool parsed = parse_statistics(run, job->device, statistics);
+    run->delay_untrusted = *untimed != '\0';
+    free(statistics);
+    free(untimed);
+    if (parsed && job->flip_flop_limit != UNSET && run->flip_flops > job->flip_flop_limit)
+        return run_end(run, RUN_FAILED,
+                       "the netlist has %d flip-flops for %d port bits, so part of the core would "
+                       "escape the timing; is it really combinational?",
+                       run->flip_flops, job->flip_flop_limit);
+    return parsed;
+}
+
+static bool synthesise(const Worker *worker, Run *run)
+{
+    if (holds(worker, KEPT_FILE) && holds(worker, NETLIST_FILE))
+        return check_netlist(worker, run);
+    discard(worker, KEPT_FILE);
+    discard(worker, NETLIST_FILE);
+    discard(worker, STATISTICS_FILE);
+    const char *const arguments[] = {worker->job->yosys, "-s", SYNTHESIS_FILE, NULL};
+    return run_tool(worker, run, "yosys", arguments, "yosys.log") && check_netlist(worker, run);
+}
+
+static void place_and_route(Worker *worker, Run *run)
+{
+    const Job *job = worker->job;
+    char seed[NAME_SIZE], log_name[NAME_SIZE];
+    snprintf(seed, sizeof seed, "%d", run->seed_used);
+    snprintf(log_name, sizeof log_name, "nextpnr-%d.log", run->seed_used);
+    RoutingLine line;
+    script_routing(&line, job->device, job->nextpnr, seed);
+    discard(worker, REPORT_FILE);
+    bool routed = run_tool(worker, run, "nextpnr", line.words, log_name);
+
+    char *output = read_output(worker, routed ? REPORT_FILE : log_name);
+    if (routed)
+        worker->netlist_used |= parse_report(run, job->device, output);
+    else if (parse_utilisation(run, job->device, output))
+        worker->decided = true;
+    free(output);
+    discard(worker, REPORT_FILE);
+}
+
+/* The router can loop for ever on one placement. Once is bad luck; twice is a congested core. */
+static void place_with_retry(Worker *worker, Run *run)
+{
+    place_and_route(worker, run);
+    if (run->status == RUN_TIMEOUT && !worker->has_retried) {
+        worker->has_retried = true;
+        run->seed_used += SPARE_SEED_OFFSET;
+        run_end(run, RUN_FAILED, "seed %d hung, so seed %d stands in", run->seed, run->seed_used);
+        place_and_route(worker, run);
+    }
+    if (run->status == RUN_OK && run->delay_untrusted)
+        run_end(run, RUN_OK, "nextpnr does not time the path through an unregistered DSP");
+}
+
+static Run measure(Worker *worker, int seed)
+{
+    const Job *job = worker->job;
+    Run run = run_begin(&job->key, seed, job->time_limit);
+    if (worker->synthesised) {
+        Hash key = run.key;
+        run = worker->common;
+        run.key = key;
+        run.seed = run.seed_used = seed;
+        run.seconds = 0;
+    } else {
+        worker->synthesised = true;
+        worker->decided = !synthesise(worker, &run);
+        if (!worker->decided && job->device->measures == MEASURES_AREA) {
+            run.status = RUN_OK;
+            worker->decided = worker->netlist_used = true;
+        }
+        worker->common = run;
+    }
+    if (!worker->decided)
+        place_with_retry(worker, &run);
+    if (worker->decided)
+        worker->common = run;
+    return run;
+}
+
+/* A netlist is megabytes, so it stays only on request. */
+static void tidy_up(const Worker *worker)
+{
+    if (worker->job->keep_netlist && worker->netlist_used) {
+        char *path = path_of(worker, KEPT_FILE);
+        file_replace_text(path, "", &(Error){0});
+        free(path);
+    } else if (worker->synthesised) {
+        discard(worker, KEPT_FILE);
+        discard(worker, NETLIST_FILE);
+    }
+}
+
+void work_on(const Job *job, const _Atomic bool *cancel, RunHandler *handler, void *context)
+{
+    Worker worker = {.job = job, .cancel = cancel};
+    int lock = lock_folder(&worker);
+    for (int i = 0; i < job->seed_count && !stopped(&worker); i++) {
+        Run run;
+        if (!job_find_settled(job, job->seeds[i], &run)) {
+            run = measure(&worker, job->seeds[i]);
+            if (run.status != RUN_OK && stopped(&worker))
+                break;
+            /* If the disk is full the handler still gets the run; on a cluster it is lost. */
+            run_save(&run, job->folder, &(Error){0});
+        }
+        if (handler)
+            handler(context, job, &run, i + 1 == job->seed_count);
+    }
+    tidy_up(&worker);
+    if (lock >= 0)
+        close(lock);
+}
