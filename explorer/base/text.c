@@ -15,7 +15,7 @@ static void reserve(Text *text, size_t extra)
     text->data = reallocate(text->data, text->capacity, 1);
 }
 
-static void add_list(Text *text, const char *format, va_list arguments)
+void text_add_list(Text *text, const char *format, va_list arguments)
 {
     va_list again;
     va_copy(again, arguments);
@@ -31,7 +31,7 @@ void text_add(Text *text, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    add_list(text, format, arguments);
+    text_add_list(text, format, arguments);
     va_end(arguments);
 }
 
@@ -55,7 +55,7 @@ char *formatted(const char *format, ...)
     Text text = {0};
     va_list arguments;
     va_start(arguments, format);
-    add_list(&text, format, arguments);
+    text_add_list(&text, format, arguments);
     va_end(arguments);
     return text_take(&text);
 }

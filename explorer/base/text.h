@@ -2,6 +2,7 @@
 #ifndef BASE_TEXT_H
 #define BASE_TEXT_H
 
+#include <stdarg.h>
 #include <stddef.h>
 
 typedef struct {
@@ -11,6 +12,8 @@ typedef struct {
 } Text;
 
 void text_add(Text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void text_add_list(Text *text, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 void text_add_bytes(Text *text, const char *bytes, size_t count);
 
 /* Hands the string to the caller, who frees it, and leaves the Text empty. Never NULL. */

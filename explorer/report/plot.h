@@ -20,6 +20,7 @@ typedef enum {
     DRAW_LINE,   /* marks, joined in the order given */
     DRAW_DASHED, /* hollow marks, joined by dashes */
     DRAW_MARKS,
+    DRAW_HOLLOW,
     DRAW_STEPS, /* a staircase without marks: a Pareto front */
     DRAW_RULE,  /* a thin dashed line without marks: a limit */
     DRAW_BAND   /* a pale area from `low` to `high`: a claimed range */

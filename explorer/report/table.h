@@ -8,7 +8,7 @@
 
 /* Start from `Table table = {0}`. The first row is the head. Rows are of one length. */
 typedef struct {
-    Text cells;     /* row by row, each with its NUL */
+    Text cells;     /* row by row, with a NUL after each */
     size_t count;   /* of cells */
     size_t columns; /* 0 until the head has ended */
 } Table;
@@ -19,6 +19,15 @@ void table_head(Table *table, const char *names);
 /* Add the next cell. A row ends when it is as long as the head. */
 void table_add(Table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void table_add_text(Table *table, const char *text);
+
+/* The same for a cell that the caller writes into the returned text. */
+Text *table_cell(Table *table);
+
+/* Removes each column that has nothing below its head. */
+void table_drop_empty_columns(Table *table);
+
+/* Whether it has nothing below its head. */
+bool table_is_empty(const Table *table);
 
 void table_free(Table *table);
 

@@ -47,18 +47,12 @@ static bool accepts_device(const Filter *filter, const Device *device)
     return filter->device_count == 0;
 }
 
-static bool accepts_blocks(Wanted wanted, int measured, bool planned)
-{
-    return wants(wanted, measured == UNSET ? planned : measured > 0);
-}
-
 bool filter_accepts(const Filter *filter, const Row *row)
 {
     const Record *core = &row->core;
     return accepts_spec(filter, &core->spec) && accepts_variant(filter, core) &&
-           accepts_device(filter, row->device) &&
-           accepts_blocks(filter->dsp, row->outcome.dsp, core->uses_dsp) &&
-           accepts_blocks(filter->bram, row->outcome.bram, core->uses_bram) &&
+           accepts_device(filter, row->device) && wants(filter->dsp, row_uses_dsp(row)) &&
+           wants(filter->bram, row_uses_bram(row)) &&
            (!filter->id || strncmp(core->id, filter->id, strlen(filter->id)) == 0) &&
            (!filter->pareto || row->pareto);
 }

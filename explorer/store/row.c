@@ -81,6 +81,16 @@ bool row_competes(const Row *row)
            (timed || row->device->measures == MEASURES_AREA);
 }
 
+bool row_uses_dsp(const Row *row)
+{
+    return row->outcome.dsp == UNSET ? row->core.uses_dsp : row->outcome.dsp > 0;
+}
+
+bool row_uses_bram(const Row *row)
+{
+    return row->outcome.bram == UNSET ? row->core.uses_bram : row->outcome.bram > 0;
+}
+
 void rows_add(Rows *rows, Row row)
 {
     rows->items = grow(rows->items, rows->count, sizeof row);

@@ -45,6 +45,10 @@ void row_free(Row *row);
  * cells and, where the device gives one, a delay that can be trusted. */
 bool row_competes(const Row *row);
 
+/* As measured, or else as designed. */
+bool row_uses_dsp(const Row *row);
+bool row_uses_bram(const Row *row);
+
 /* Takes over the row's strings. */
 void rows_add(Rows *rows, Row row);
 void rows_free(Rows *rows);

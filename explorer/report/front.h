@@ -1,0 +1,11 @@
+/* The plot of area against delay, with the Pareto front. */
+#ifndef REPORT_FRONT_H
+#define REPORT_FRONT_H
+
+#include "report/group.h"
+#include "report/marks.h"
+
+/* A panel for each width. Empty if the device gives no delays. The caller frees it. */
+Figure *front_figure(const Group *group, const Twins *twins);
+
+#endif

@@ -1,0 +1,127 @@
+#include "report/listing.h"
+
+#include "report/describe.h"
+#include "report/number.h"
+
+const char BEST_HEADING[] = "The best core for each width";
+const char BEST_RULE[] =
+    "Best is the least cells x delay among the cores that meet the error limit, "
+    "or the fewest cells where a target gives no delay.";
+const char EXTREMES_HEADING[] = "Cores that are smaller or faster than the best";
+
+static void put_count(Table *table, int count)
+{
+    Text *cell = table_cell(table);
+    if (count != UNSET)
+        add_integer(cell, count);
+}
+
+static void put_positive(Table *table, double value, int decimals)
+{
+    Text *cell = table_cell(table);
+    if (value > 0)
+        add_fixed(cell, value, decimals);
+}
+
+static void put_word(Table *table, const char *word)
+{
+    table_add_text(table, word ? word : "");
+}
+
+static void put_device(Table *table, const Device *device)
+{
+    put_word(table, device->measures == MEASURES_NOTHING ? NULL : device->title);
+}
+
+#define FIGURES "cells,DSP,BRAM,delay (ns),MHz,error (ulp),SFDR (dBc)"
+
+static void put_figures(Table *table, const Row *row)
+{
+    const Summary *outcome = &row->outcome;
+    put_count(table, outcome->cells);
+    put_positive(table, outcome->dsp, 0);
+    put_positive(table, outcome->bram, 0);
+    put_positive(table, outcome->delay_ns, DELAY_DECIMALS);
+    put_positive(table, outcome->delay_ns > 0 ? 1000 / outcome->delay_ns : 0, 1);
+    describe_error(table_cell(table), &row->core);
+    put_positive(table, row->core.sfdr_db, 1);
+}
+
+static void put_command(Table *table, const Row *row, bool wanted)
+{
+    Text *cell = table_cell(table);
+    if (wanted)
+        describe_command(cell, &row->core);
+}
+
+static void put_variant(Table *table, const Record *core)
+{
+    put_word(table, record_arch_name(core));
+    put_word(table, core->name);
+    put_word(table, core->style == STYLE_TUNED ? NULL : record_style_name(core));
+    put_count(table, core->height);
+    Text *split = table_cell(table);
+    if (core->split.leaves)
+        split_write(&core->split, split);
+    put_word(table, record_low_leaf_name(core));
+    put_count(table, core->guard);
+}
+
+void listing_of_rows(Table *table, const Twins *twins, const bool *chosen, bool with_commands)
+{
+    table_head(table,
+               "id,width,job,arch,name,style,height,split,low leaf,guard,device,status," FIGURES
+               ",pareto,remarks,command");
+    for (size_t i = 0; i < twins->rows->count; i++) {
+        const Row *row = &twins->rows->items[i];
+        if (chosen && !chosen[i])
+            continue;
+        put_word(table, row->core.id);
+        put_count(table, row->core.spec.width);
+        describe_job(table_cell(table), row);
+        put_variant(table, &row->core);
+        put_device(table, row->device);
+        put_word(table, RUN_STATUS_NAMES[row->outcome.status]);
+        put_figures(table, row);
+        put_word(table, row->pareto ? "yes" : NULL);
+        describe_remarks(table_cell(table), row, twin_of(twins, row));
+        put_command(table, row, with_commands);
+    }
+    table_drop_empty_columns(table);
+}
+
+#define WINNER "device,width,job,it is,core," FIGURES ",id,command"
+
+static void put_winner(Table *table, const Row *row, const char *title, const Twins *twins,
+                       bool with_command)
+{
+    put_device(table, row->device);
+    put_count(table, row->core.spec.width);
+    describe_job(table_cell(table), row);
+    put_word(table, title);
+    describe_core(table_cell(table), row, twin_of(twins, row));
+    put_figures(table, row);
+    put_word(table, row->core.id);
+    put_command(table, row, with_command);
+}
+
+void listing_of_best(Table *table, const Podium *podium, const Twins *twins, bool with_commands)
+{
+    table_head(table, WINNER);
+    for (size_t i = 0; i < podium->count; i++)
+        put_winner(table, podium->items[i].by_goal[GOAL_PRODUCT], NULL, twins, with_commands);
+    table_drop_empty_columns(table);
+}
+
+void listing_of_extremes(Table *table, const Podium *podium, const Twins *twins)
+{
+    table_head(table, WINNER);
+    for (size_t i = 0; i < podium->count; i++) {
+        const Row *const *winners = podium->items[i].by_goal;
+        if (winners[GOAL_AREA] != winners[GOAL_PRODUCT])
+            put_winner(table, winners[GOAL_AREA], "smallest", twins, false);
+        if (winners[GOAL_DELAY] != winners[GOAL_PRODUCT])
+            put_winner(table, winners[GOAL_DELAY], "fastest", twins, false);
+    }
+    table_drop_empty_columns(table);
+}

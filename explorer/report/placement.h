@@ -1,0 +1,35 @@
+/* Where the parts of a figure go, in pixels from its top left corner. */
+#ifndef REPORT_PLACEMENT_H
+#define REPORT_PLACEMENT_H
+
+#include "report/axis.h"
+#include "report/figure.h"
+
+enum { EDGE = 16, TITLE_Y = 22, SAMPLE_WIDTH = 34, NOTE_LINE_HEIGHT = 16 };
+
+typedef struct {
+    const Panel *panel;
+    double left, right, top, bottom; /* of the area inside the axes */
+    Axis x, y;
+} Frame;
+
+typedef struct {
+    const Series *series; /* the first of its title */
+    double x, y;          /* where its sample starts */
+} LegendEntry;
+
+typedef struct {
+    int width, height;
+    Frame *frames; /* of the panels that have points */
+    size_t frame_count;
+    LegendEntry *legend;
+    size_t legend_count;
+    char **note_lines;
+    size_t note_line_count;
+    double note_y; /* of the first line */
+} Placement;
+
+Placement place_figure(const Figure *figure);
+void placement_free(Placement *placement);
+
+#endif

@@ -1,0 +1,100 @@
+#include "report/rows.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "report/fields.h"
+#include "report/listing.h"
+
+enum { FLUSH_BYTES = 1 << 16 };
+
+/* Writes the text and empties it. The stream remembers a failure. */
+static void drain(Text *text, FILE *stream)
+{
+    if (text->length)
+        fwrite(text->data, 1, text->length, stream);
+    text->length = 0;
+}
+
+static bool finish(Text *text, FILE *stream, Error *error)
+{
+    drain(text, stream);
+    free(text->data);
+    if (fflush(stream) != 0 || ferror(stream))
+        return fail(error, EXIT_FAILED, "cannot write the results: %s", strerror(errno));
+    return true;
+}
+
+static bool takes_colour(FILE *stream)
+{
+    const char *no_colour = getenv("NO_COLOR"), *terminal = getenv("TERM");
+    return !(no_colour && *no_colour) && !(terminal && strcmp(terminal, "dumb") == 0) &&
+           isatty(fileno(stream));
+}
+
+static void add_for_people(Text *text, const Rows *rows, bool colour)
+{
+    Twins twins = twins_find(rows);
+    Table table = {0};
+    listing_of_rows(&table, &twins, NULL, false);
+    table_write_plain(&table, colour, text);
+    table_free(&table);
+    twins_free(&twins);
+}
+
+bool rows_print(FILE *stream, const Rows *rows, Format format, Error *error)
+{
+    Text text = {0};
+    if (format == FORMAT_TABLE) {
+        if (rows->count)
+            add_for_people(&text, rows, takes_colour(stream));
+        return finish(&text, stream, error);
+    }
+    if (format == FORMAT_CSV)
+        fields_add_csv_head(&text);
+    else
+        text_add(&text, "[");
+    for (size_t i = 0; i < rows->count; i++) {
+        if (format == FORMAT_CSV) {
+            fields_add_csv(&text, &rows->items[i]);
+        } else {
+            text_add(&text, i ? ",\n" : "\n");
+            fields_add_json(&text, &rows->items[i]);
+        }
+        if (text.length >= FLUSH_BYTES)
+            drain(&text, stream);
+    }
+    if (format == FORMAT_JSON)
+        text_add(&text, rows->count ? "\n]\n" : "]\n");
+    return finish(&text, stream, error);
+}
+
+static void add_section(Text *text, const char *heading, Table *table, bool colour)
+{
+    if (!table_is_empty(table)) {
+        text_add(text, "\n%s\n", heading);
+        table_write_plain(table, colour, text);
+    }
+    table_free(table);
+}
+
+bool rows_print_best(FILE *stream, const Rows *rows, Error *error)
+{
+    Podium podium = podium_of(rows);
+    Twins twins = twins_find(rows);
+    Text text = {0};
+    Table table = {0};
+    listing_of_best(&table, &podium, &twins, false);
+    add_section(&text, BEST_HEADING, &table, takes_colour(stream));
+    listing_of_extremes(&table, &podium, &twins);
+    add_section(&text, EXTREMES_HEADING, &table, takes_colour(stream));
+    if (podium.count)
+        text_add(&text, "\n%s\n", BEST_RULE);
+    if (podium.count && twins.any)
+        text_add(&text, "%s\n", TWINS_NOTE);
+    twins_free(&twins);
+    free(podium.items);
+    return finish(&text, stream, error);
+}

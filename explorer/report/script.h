@@ -1,0 +1,10 @@
+/* The gnuplot script that prints a figure as SVG. */
+#ifndef REPORT_SCRIPT_H
+#define REPORT_SCRIPT_H
+
+#include "report/placement.h"
+
+/* The caller frees it. */
+char *gnuplot_script(const Figure *figure, const Placement *placement);
+
+#endif

@@ -1,0 +1,22 @@
+/* Plots of one measure against one choice. */
+#ifndef REPORT_TRENDS_H
+#define REPORT_TRENDS_H
+
+#include "report/group.h"
+#include "report/marks.h"
+
+typedef enum { AGAINST_WIDTH, AGAINST_HEIGHT, AGAINST_SPLIT } Against;
+
+typedef struct {
+    Measure measure;
+    Against against;
+    int height; /* AGAINST_SPLIT: of the trees that are shown */
+} Trend;
+
+/* Empty if no row has the measure. The caller frees it. */
+Figure *trend_figure(const Group *group, const Twins *twins, Trend trend);
+
+/* Such as "area-by-split-height-1". The caller frees it. */
+char *trend_name(Trend trend);
+
+#endif
