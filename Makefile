@@ -1,4 +1,4 @@
-PACKAGES := mpfr gmp sqlite3 jansson inih libxxhash kissfft-float
+PACKAGES := mpfr gmp sqlite3 jansson inih libxxhash kissfft-float md4c-html md4c
 BUILD ?= build/release
 CFLAGS ?= -O2 -g
 # No fused multiply-add: a recipe must give the same circuit on every processor.
@@ -32,6 +32,9 @@ $(BUILD)/tests/%.o: tests/%.c
 
 $(BUILD)/tests/%: $(BUILD)/tests/%.o $(BUILD)/libsupport.a $(LIBRARY)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBS)
+
+# The assembler takes these in, which the compiler does not notice.
+$(BUILD)/explorer/report/page.o: explorer/report/page.css explorer/report/page.js
 
 .SECONDARY:
 -include $(wildcard $(BUILD)/*/*/*.d)

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "emit/verilog.h"
+#include "flow/comments.h"
 
 const char *const ERROR_METHODS[2] = {"bound", "exhaustive"};
 
