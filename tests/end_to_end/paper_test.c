@@ -7,7 +7,7 @@
 #include "support/scratch.h"
 #include "support/test.h"
 
-#define NO_FPGA_TOOLS WORDS("YOSYS=/no/such/yosys")
+#define NO_FPGA_TOOLS WORDS("EXPLORE_YOSYS=/no/such/yosys")
 
 static Outcome succeed(const char *folder, const char *const *environment,
                        const char *const *arguments)
