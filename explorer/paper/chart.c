@@ -38,9 +38,9 @@ static void plot_column(Panel *panel, const Scene *scene, const Column *column)
 
 static void plot_claims(Panel *panel, int table)
 {
-    static const char *const TITLES[] = {[ALL_WIDTHS] = "the paper's claim",
-                                         [LOW_WIDTHS] = "its claim at low widths",
-                                         [HIGH_WIDTHS] = "its claim at high widths"};
+    static const char *const TITLES[] = {[ALL_WIDTHS] = "claimed",
+                                         [LOW_WIDTHS] = "claimed at low widths",
+                                         [HIGH_WIDTHS] = "claimed at high widths"};
     for (const Claim *claim = CLAIMS; claim < CLAIMS + CLAIM_COUNT; claim++) {
         if (claim->table != table || claim->quantity.rival == NO_SUBJECT || isinf(claim->low))
             continue;
@@ -55,6 +55,14 @@ static void plot_claims(Panel *panel, int table)
         edge.x = claim_last_width(claim);
         series_add(band, edge);
     }
+}
+
+static void plot_break_even(Panel *panel, const Scene *scene)
+{
+    Series *rule = panel_series(panel, "no saving", DRAW_RULE, INK_BLACK);
+    for (int width = STUDY_FIRST_WIDTH; width <= STUDY_LAST_WIDTH; width++)
+        if (layout_has_row(scene->layout, scene->study, scene->device, width))
+            series_add(rule, (Point){.x = width});
 }
 
 static bool is_plotted(const Column *column, bool savings)
@@ -73,6 +81,8 @@ static Panel *add_panel(Figure *figure, const Scene *scene, bool savings)
     panel_from_zero(panel);
     if (savings)
         plot_claims(panel, scene->layout->number);
+    if (savings && scene->layout->reach != WITHOUT_TOOLS)
+        plot_break_even(panel, scene);
     return panel;
 }
 

@@ -10,11 +10,12 @@ static const double TREND_POINTS = 10;
 /* A stand-in is close to FloPoCo's circuit, or better, down to this saving in per cent. */
 static const double CLOSE_ENOUGH = -5;
 
-/* The paragraphs on one device. */
+/* Writes on one device at a time. */
 typedef struct {
     const Study *study;
     const Device *device;
     Text *text;
+    bool tables_blamed; /* on an earlier device */
 } Writer;
 
 static Quantity saving(Metric metric, Subject subject, Subject rival)
@@ -113,13 +114,18 @@ static double growth(const Writer *writer, Metric metric, Subject subject, const
            value_of(writer, quantity, span->first_width);
 }
 
-static void on_table_growth(const Writer *writer, const Span *span)
+static void on_table_growth(Writer *writer, const Span *span)
 {
     double tables = growth(writer, TABLE_BITS, COM_1, span);
     double products = growth(writer, PRODUCT_BITS, COM_1, span);
     double rivals_tables = growth(writer, TABLE_BITS, COS_TAYLOR, span);
     if (!(tables > products && tables > rivals_tables))
         return;
+    if (writer->tables_blamed) {
+        text_add(writer->text, " The likely cause is the same.");
+        return;
+    }
+    writer->tables_blamed = true;
     Quantity bits = {.metric = TABLE_BITS, .subject = COM_1};
     Quantity rivals_bits = {.metric = TABLE_BITS, .subject = COS_TAYLOR};
     text_add(
@@ -131,7 +137,7 @@ static void on_table_growth(const Writer *writer, const Span *span)
         value_of(writer, rivals_bits, span->last_width), span->last_width);
 }
 
-static void on_area_trend(const Writer *writer)
+static void on_area_trend(Writer *writer)
 {
     Span span = span_of(writer, saving(CELLS, COM_1, COS_TAYLOR));
     if (span.count < 2 || span.first - span.last < TREND_POINTS)
@@ -160,9 +166,38 @@ static void on_area_at_the_start(const Writer *writer)
                  writer->device->title, span.first_width, -products);
 }
 
+/* Ends a line on something that the paper expects: that the saving `after` exceeds `before`. */
+static void say_whether_it_rises(const Writer *writer, Quantity before, Quantity after)
+{
+    int rises = 0;
+    int count = 0;
+    for (int width = STUDY_FIRST_WIDTH; width <= STUDY_LAST_WIDTH; width++) {
+        double rise = value_of(writer, after, width) - value_of(writer, before, width);
+        count += !isnan(rise);
+        rises += rise > 0;
+    }
+    text_add(writer->text, " **It does at %d of %d widths.**\n", rises, count);
+}
+
+static void on_taylor_leaf(const Writer *writer)
+{
+    text_add(writer->text,
+             "- %s: the paper expects a Taylor leaf to raise SinAndCom's saving in area.",
+             writer->device->title);
+    say_whether_it_rises(writer, saving(CELLS, COM_1, COS_TAYLOR),
+                         saving(CELLS, COM_TAYLOR, COS_TAYLOR));
+    compare(writer, COM_TAYLOR, COM_1);
+    compare(writer, COM_TAYLOR, COS_TAYLOR);
+}
+
 static void on_bits_at_each_height(const Writer *writer)
 {
     static const Subject TREES[][2] = {{COM_1, COS_1}, {COM_2, COS_2}, {COM_3, COS_3}};
+    text_add(writer->text,
+             "- The paper expects a higher tree to save more. We ask whether height 2 "
+             "saves a larger share of the partial-product bits than height 1.");
+    say_whether_it_rises(writer, saving(PRODUCT_BITS, COM_1, COS_1),
+                         saving(PRODUCT_BITS, COM_2, COS_2));
     for (int h = 0; h < 3; h++) {
         text_add(writer->text, "- Paper style at height %d, SinAndCom against SinAndCos: ", h + 1);
         say_span(writer, saving(PRODUCT_BITS, TREES[h][0], TREES[h][1]));
@@ -185,7 +220,7 @@ static void on_stand_in(const Writer *writer, Subject ours, Subject theirs)
     }
 }
 
-static void write_for_device(int table, const Writer *writer)
+static void write_for_device(int table, Writer *writer)
 {
     switch (table) {
     case 2:
@@ -201,8 +236,7 @@ static void write_for_device(int table, const Writer *writer)
         on_area_trend(writer);
         break;
     case 11:
-        compare(writer, COM_TAYLOR, COM_1);
-        compare(writer, COM_TAYLOR, COS_TAYLOR);
+        on_taylor_leaf(writer);
         break;
     case 12:
         on_bits_at_each_height(writer);
@@ -230,7 +264,8 @@ static void write_for_device(int table, const Writer *writer)
 
 void findings_write(int table, const Study *study, Text *text)
 {
-    for (const Device *device = DEVICES; device < DEVICES + DEVICE_COUNT; device++)
-        if (layout_has_device(layout_of(table), study, device))
-            write_for_device(table, &(Writer){study, device, text});
+    Writer writer = {.study = study, .text = text};
+    for (writer.device = DEVICES; writer.device < DEVICES + DEVICE_COUNT; writer.device++)
+        if (layout_has_device(layout_of(table), study, writer.device))
+            write_for_device(table, &writer);
 }

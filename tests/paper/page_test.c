@@ -70,7 +70,7 @@ static void a_timeout_shows_as_such_and_the_verdict_says_what_it_rests_on(void *
     add_three("ice40", 16);
     add_three("ice40", 17);
     study.samples[3].row.outcome = (Summary){.status = RUN_TIMEOUT, .cells = 7000};
-    assert_contains(csv_of(7), "ice40,hx8k,17,,60.00,,SinAndCom: timeout");
+    assert_contains(csv_of(7), "ice40,hx8k,17,,60.00,,SinAndCom with table leaves: timeout");
     assert_contains(page_of(8), "7000 (timeout)");
     assert_contains(page_of(7),
                     "50.0% less delay; as claimed at 1 of 1 width; no figure at 7 more");
@@ -124,8 +124,9 @@ static void the_taylor_answer_follows_the_data(void **state)
     add_three("ice40", 17);
     made_up_result(&study, COM_TAYLOR, "ice40", 16, 990, 15);
     made_up_result(&study, COM_TAYLOR, "ice40", 17, 450, 24);
+    assert_contains(findings_of(11), "It does at 1 of 2 widths");
     assert_contains(findings_of(11),
-                    "against SinAndCom: from 50.0% fewer to 10.0% more cells (smaller at 1 of 2 "
+                    "table leaves: from 50.0% fewer to 10.0% more cells (smaller at 1 of 2 "
                     "widths); 20.0 to 50.0% less delay (faster at 2 of 2 widths)");
 }
 
