@@ -202,7 +202,7 @@ char *gnuplot_script(const Figure *figure, const Placement *placement)
              placement->width, placement->height);
     add_surroundings(&script, figure);
     text_add(&script.text, "set border 3 lc rgb '#555555'\nset grid lt 1 lc rgb '#e6e6e6'\n"
-                           "set errorbars 0.6\n");
+                           "set errorbars 0.6\nset pointintervalbox 0.01\n");
     for (size_t i = 0; i < placement->frame_count; i++)
         add_panel(&script, i);
     text_add(&script.text, "unset multiplot\n");
