@@ -76,7 +76,7 @@ static size_t run_workers(Worker *workers, size_t wanted)
     return count;
 }
 
-static uint64_t count_phases(const Spec *spec)
+uint64_t compare_phase_count(const Spec *spec)
 {
     assert(spec->width <= EXHAUSTIVE_BITS_LIMIT);
     return spec->stops_at_length ? strtoull(spec->length, NULL, 10) : UINT64_C(1) << spec->width;
@@ -86,7 +86,7 @@ bool compare_all(const Spec *spec, const OutputSource *source, int threads, Accu
                  Error *error)
 {
     uint64_t wanted = (uint64_t)(threads ? threads : processor_count());
-    Work work = {.spec = spec, .source = source, .phase_count = count_phases(spec)};
+    Work work = {.spec = spec, .source = source, .phase_count = compare_phase_count(spec)};
     uint64_t share = work.phase_count / (wanted * STRETCHES_A_THREAD) / BATCH * BATCH;
     work.stretch_length = MIN(MAX(share, SHORTEST_STRETCH), STRETCH_LIMIT);
     wanted = MIN(wanted, (work.phase_count - 1) / work.stretch_length + 1);

@@ -5,7 +5,7 @@
 #include "accuracy/screen.h"
 
 /* A source is read in stretches of consecutive phases, by several threads at once. */
-enum { STRETCH_LIMIT = 1 << 20 };
+enum { STRETCH_LIMIT = 1 << 18 };
 
 typedef struct {
     const void *context;
@@ -16,7 +16,10 @@ typedef struct {
     void (*close)(void *stretch);
 } OutputSource;
 
-/* For at most 2^EXHAUSTIVE_BITS_LIMIT phases. The result does not depend on `threads`, where 0
+/* The valid phases, of which there may be at most 2^EXHAUSTIVE_BITS_LIMIT here. */
+uint64_t compare_phase_count(const Spec *spec);
+
+/* The result does not depend on `threads`, where 0
  * means one for each processor. It fails only if the source does. */
 bool compare_all(const Spec *spec, const OutputSource *source, int threads, Accuracy *accuracy,
                  Error *error);

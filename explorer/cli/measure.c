@@ -1,0 +1,188 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/interrupt.h"
+#include "base/memory.h"
+#include "cli/commands.h"
+#include "cli/settings.h"
+#include "foreign/simulator.h"
+#include "report/report.h"
+
+#define EXAMPLE "explore measure theirs.v --top sincos --width 16"
+
+/* Nothing is proved of a foreign core, so every phase has to be tried. */
+static bool check_size(const Spec *spec, bool exhaustive, Error *error)
+{
+    if (accuracy_is_exhaustive(spec, exhaustive))
+        return true;
+    if (accuracy_is_exhaustive(spec, true))
+        return fail(error, EXIT_USAGE,
+                    "measure simulates every phase, which beyond 2^%d of them takes minutes to "
+                    "hours; add --exhaustive to go ahead",
+                    EXHAUSTIVE_BITS);
+    return fail(error, EXIT_USAGE,
+                "measure simulates every phase, and the limit is 2^%d of them; wrap the core in a "
+                "module that holds its low bits at 0, and try --width %d --exhaustive",
+                EXHAUSTIVE_BITS_LIMIT, EXHAUSTIVE_BITS_LIMIT);
+}
+
+static bool describe_core(const Options *options, ForeignCore *core, Error *error)
+{
+    if (!options->file || !options->top)
+        return fail(error, EXIT_USAGE, "measure needs %s; try " EXAMPLE,
+                    options->file ? "the top module's name" : "a Verilog file");
+    *core = (ForeignCore){.file = options->file,
+                          .top = options->top,
+                          .ports = options->ports,
+                          .latency = list_first(&options->latencies, UNSET),
+                          .jobs = options->jobs,
+                          .time_limit = options->timeout};
+    if (list_has(&options->bram, true) && core->latency <= 0)
+        return fail(error, EXIT_USAGE,
+                    "--bram needs a register stage, since block RAM is read on a clock; give the "
+                    "core's --latency");
+    return options_spec(options, list_first(&options->widths, 0), &core->spec, error) &&
+           check_size(&core->spec, options->exhaustive, error);
+}
+
+static char *read_verilog(const char *path, Error *error)
+{
+    Error unread = {0};
+    size_t size = 0;
+    char *verilog = file_read(path, &size, &unread);
+    if (verilog && strlen(verilog) == size)
+        return verilog;
+    if (verilog)
+        fail(error, EXIT_USAGE, "%s is not text; give Verilog, saved as ASCII or UTF-8", path);
+    else
+        fail(error, EXIT_USAGE, "%s", unread.message);
+    free(verilog);
+    return NULL;
+}
+
+static bool check_blocks(const Options *options, const DeviceList *devices, Error *error)
+{
+    for (int i = 0; i < devices->count; i++)
+        if (!device_check_blocks(devices->items[i], list_has(&options->dsp, true),
+                                 list_has(&options->bram, true), error))
+            return false;
+    return true;
+}
+
+static void write_spec_flags(const Spec *spec, Text *text)
+{
+    Spec plain = spec_of_width(spec->width);
+    if (!spec->stops_at_length)
+        text_add(text, " --width %d", spec->width);
+    if (spec->out_width != plain.out_width)
+        text_add(text, " --out-width %d", spec->out_width);
+    if (spec->angle[0])
+        text_add(text, " --angle '%s'", spec->angle);
+    else if (strcmp(spec->length, plain.length) != 0)
+        text_add(text, " --length %s", spec->length);
+    if (spec->amplitude != plain.amplitude)
+        text_add(text, " --amplitude %s", AMPLITUDE_NAMES[spec->amplitude]);
+    text_add(text, "%s%s", spec->negate_sine ? " --negate-sine" : "",
+             spec->symmetric ? " --symmetric" : "");
+    if (spec->error_limit != plain.error_limit)
+        text_add(text, " --max-error %.15g", spec->error_limit);
+    if (!accuracy_is_exhaustive(spec, false))
+        text_add(text, " --exhaustive");
+}
+
+/* The flags that measure the same file in the same way again. The caller frees them. */
+static char *measuring_flags(const Simulator *simulator, const Circuit *circuit)
+{
+    Text text = {0};
+    text_add(&text, "--top %s", circuit->top);
+    Text ports = {0};
+    ports_write(&simulator->ports, &ports);
+    if (ports.data)
+        text_add(&text, " --ports %s", ports.data);
+    free(ports.data);
+    write_spec_flags(&simulator->core.spec, &text);
+    if (circuit->clock)
+        text_add(&text, " --latency %d", simulator->core.latency);
+    text_add(&text, "%s%s", circuit->dsp ? " --dsp" : "", circuit->bram ? " --bram" : "");
+    return text_take(&text);
+}
+
+static void warn_of_error(const Record *record)
+{
+    if (!record_meets_limit(record))
+        fprintf(stderr,
+                "explore: warning: an error of %.9g ulp at phase %s misses the limit of %g, which "
+                "keeps the core off the Pareto front; if that is unexpected, check --latency, "
+                "--amplitude and --ports, or else raise --max-error\n",
+                record->accuracy.max_error, record->accuracy.worst_phase, record->spec.error_limit);
+}
+
+static bool add_tasks(const Options *options, const Simulator *simulator, const DeviceList *devices,
+                      Campaign *campaign, Error *error)
+{
+    const ForeignCore *core = &simulator->core;
+    Accuracy accuracy;
+    fprintf(stderr, "Simulating %s on every phase with %s\n", core->top,
+            simulator->verilator.version);
+    if (!simulator_build(simulator, error) || !simulator_measure(simulator, &accuracy, error))
+        return false;
+    Circuit circuit = ports_circuit(&simulator->ports, core->verilog, core->top);
+    circuit.dsp = list_has(&options->dsp, true);
+    circuit.bram = list_has(&options->bram, true);
+    char *flags = measuring_flags(simulator, &circuit);
+    Record record = record_of_foreign(options->name ? options->name : core->top, flags,
+                                      core->verilog, &core->spec, MAX(core->latency, 0), &accuracy);
+    record.uses_dsp = circuit.dsp;
+    record.uses_bram = circuit.bram;
+    warn_of_error(&record);
+    bool ok = true;
+    for (int i = 0; ok && i < devices->count; i++)
+        ok = campaign_add_foreign(campaign, &record, &circuit, devices->items[i],
+                                  MAX(options->seeds, 1), error) != NO_TASK;
+    record_free(&record);
+    free(flags);
+    return ok;
+}
+
+static bool measure(const Options *options, const Simulator *simulator,
+                    const CampaignSettings *settings, Error *error)
+{
+    Tool gnuplot;
+    Campaign *campaign =
+        tool_find(&gnuplot, TOOL_GNUPLOT, error) ? campaign_open(settings, error) : NULL;
+    Rows rows = {0};
+    bool ok = campaign && folder_make(options->out, error) &&
+              add_tasks(options, simulator, &settings->devices, campaign, error) &&
+              campaign_run(campaign, error) && campaign_rows(campaign, &rows, error) &&
+              rows_print(stdout, &rows, options_format(options), error) &&
+              report_write(campaign_store(campaign), &(Filter){0}, options->out, error);
+    if (ok)
+        fprintf(stderr, "It stands beside the other cores of %s in %s/%s\n", options->db,
+                options->out, REPORT_PAGE);
+    ok = ok && campaign_check(campaign, error);
+    rows_free(&rows);
+    campaign_close(campaign);
+    return ok;
+}
+
+bool command_measure(const Options *options, Error *error)
+{
+    ForeignCore core;
+    CampaignSettings settings;
+    if (!describe_core(options, &core, error) ||
+        !options_campaign(options, NULL, &settings, error) ||
+        !check_blocks(options, &settings.devices, error))
+        return false;
+    char *verilog = read_verilog(options->file, error);
+    if (!verilog)
+        return false;
+    core.verilog = verilog;
+    interrupt_catch(); /* so that the simulator's folder is removed after Ctrl-C too */
+    Simulator simulator;
+    bool ok =
+        simulator_open(&simulator, &core, error) && measure(options, &simulator, &settings, error);
+    simulator_close(&simulator);
+    free(verilog);
+    return ok;
+}
