@@ -40,7 +40,7 @@ static void count_xc7(Run *run, json_t *types)
     run->bram = count_by_prefix(types, "RAMB18") + 2 * count_by_prefix(types, "RAMB36");
 }
 
-bool parse_statistics(Run *run, const Device *device, const char *json)
+bool parse_statistics(Run *run, const Device *device, const char *json, int *loose_luts)
 {
     json_t *root = json_loads(json, 0, NULL);
     json_t *types = json_object_get(json_object_get(root, "design"), "num_cells_by_type");
@@ -50,6 +50,7 @@ bool parse_statistics(Run *run, const Device *device, const char *json)
         if (device->family == FAMILY_XC7)
             count_xc7(run, types);
     }
+    *loose_luts = count_by_prefix(types, "SB_LUT4") - count_by_prefix(types, "SB_CARRY");
     json_decref(root);
     return flip_flops > 0 || run_end(run, RUN_FAILED, "yosys wrote no usable cell counts");
 }
@@ -138,6 +139,8 @@ bool parse_utilisation(Run *run, const Device *device, const char *log)
 static const char *telling_line(const char *log)
 {
     const char *line = strstr(log, "ERROR");
+    if (!line)
+        line = strstr(log, "unrecognised option");
     if (!line) {
         line = log + strlen(log);
         while (line > log && line[-1] == '\n')

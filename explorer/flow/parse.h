@@ -4,8 +4,9 @@
 
 #include "flow/flow.h"
 
-/* Yosys's `stat -json`: the flip-flops, and all counts for a target that is not placed. */
-bool parse_statistics(Run *run, const Device *device, const char *json);
+/* Yosys's `stat -json`: the flip-flops, and all counts for a target that is not placed.
+ * `loose_luts` receives the iCE40 LUTs that belong to no carry chain. */
+bool parse_statistics(Run *run, const Device *device, const char *json, int *loose_luts);
 
 /* nextpnr's `--report`: the counts and the delay. On success the run is `ok`. */
 bool parse_report(Run *run, const Device *device, const char *json);

@@ -13,6 +13,16 @@
     "t:SB_MAC16 r:A_REG>0 r:B_REG>0 %i r:PIPELINE_16x16_MULT_REG1>0 r:PIPELINE_16x16_MULT_REG2>0 " \
     "%u r:BOTOUTPUT_SELECT>0 r:BOTOUTPUT_SELECT<2 %i %u %i %d"
 
+/* Importing a netlist is the one way in which a hook can change a setting. */
+const char QUICK_ROUTE_SCRIPT[] =
+    "import json\n"
+    "with open('settings.json', 'w') as file:\n"
+    "    module = {'attributes': {'top': 1}, 'settings': {'timing_driven': 0}}\n"
+    "    json.dump({'modules': {'settings': module}}, file)\n"
+    "for name, cell in ctx.cells:\n"
+    "    cell.unsetAttr('NEXTPNR_BEL')  # or the import would place it again\n"
+    "parse_json('settings.json', ctx)\n";
+
 static void add_steps(Text *text, const Device *device, bool dsp, bool bram, const char *steps)
 {
     const FamilyInfo *family = family_of(device);
@@ -41,18 +51,31 @@ char *script_synthesis(const Device *device, bool dsp, bool bram)
     return text_take(&text);
 }
 
-void script_routing(RoutingLine *line, const Device *device, const char *program, const char *seed)
+void script_routing(RoutingLine *line, const Device *device, const char *program, const char *seed,
+                    bool quick)
 {
     *line = (RoutingLine){.words = {program, line->part, "--package", device->package, "--json",
                                     NETLIST_FILE, "--report", REPORT_FILE, "--timing-allow-fail",
-                                    "--seed", seed, device->pins == 0 ? "--out-of-context" : NULL}};
+                                    "--seed", seed}};
     snprintf(line->part, sizeof line->part, "--%s", device->name);
+    const char **end = line->words;
+    while (*end)
+        end++;
+    if (device->pins == 0)
+        *end++ = "--out-of-context";
+    if (quick) {
+        *end++ = "--pre-route";
+        *end = QUICK_ROUTE_FILE;
+    }
 }
 
 void script_describe_routing(const Device *device, Text *text)
 {
     RoutingLine line;
-    script_routing(&line, device, TOOLS[family_of(device)->nextpnr].name, "SEED");
+    script_routing(&line, device, TOOLS[family_of(device)->nextpnr].name, "SEED", false);
     for (const char *const *word = line.words; *word; word++)
         text_add(text, "%s%s", *word, word[1] ? " " : "\n");
+    if (device->family == FAMILY_ICE40)
+        text_add(text, "\n# with more than %d LUTs outside carry chains, add --pre-route %s\n%s",
+                 QUICK_ROUTE_LUTS, QUICK_ROUTE_FILE, QUICK_ROUTE_SCRIPT);
 }

@@ -11,6 +11,14 @@
 #define STATISTICS_FILE "stat.json"
 #define UNTIMED_FILE "untimed.txt" /* lists the DSPs through which nextpnr's timing is false */
 #define REPORT_FILE "report.json"
+#define QUICK_ROUTE_FILE "quick_route.py"
+
+/* nextpnr's router rips up other nets almost for free on behalf of a critical one, and in a large
+ * table nearly all are critical. This hook keeps the timing-driven placement but routes without
+ * criticality: three times as fast, for about 1.5% more delay. It serves iCE40 netlists with more
+ * than this many LUTs outside carry chains. */
+enum { QUICK_ROUTE_LUTS = 1200 };
+extern const char QUICK_ROUTE_SCRIPT[];
 
 /* The Yosys script. The caller frees it. */
 char *script_synthesis(const Device *device, bool dsp, bool bram);
@@ -23,7 +31,8 @@ typedef struct {
 } RoutingLine;
 
 /* nextpnr's command line. It borrows `program` and `seed`. */
-void script_routing(RoutingLine *line, const Device *device, const char *program, const char *seed);
+void script_routing(RoutingLine *line, const Device *device, const char *program, const char *seed,
+                    bool quick);
 
 /* The same for any seed, as text for the record. */
 void script_describe_routing(const Device *device, Text *text);

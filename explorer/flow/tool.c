@@ -69,7 +69,7 @@ static char *locate(const ToolInfo *info, Error *error)
     return found;
 }
 
-/* The rest of the marker's line, or of the bracket that the marker opens. */
+/* What follows the marker, without the details of the build that come after a comma. */
 static bool read_version(Tool *tool, const ToolInfo *info, const char *answer)
 {
     const char *version = strstr(answer, info->version_marker);
@@ -78,9 +78,11 @@ static bool read_version(Tool *tool, const ToolInfo *info, const char *answer)
     version += strlen(info->version_marker);
     if (strncmp(version, "nextpnr-", strlen("nextpnr-")) == 0)
         version += strlen("nextpnr-");
-    int length = (int)strcspn(version, info->version_marker[0] == '(' ? ")\r\n" : "\r\n");
-    snprintf(tool->version, sizeof tool->version, "%s%s %.*s",
-             strstr(tool->path, "/yowasp-") ? "yowasp-" : "", info->name, length, version);
+    int length = (int)strcspn(version, info->version_marker[0] == '(' ? ")\r\n" : ",\r\n");
+    bool cut_in_bracket = version[length] == ',' && memchr(version, '(', (size_t)length);
+    snprintf(tool->version, sizeof tool->version, "%s%s %.*s%s",
+             strstr(tool->path, "/yowasp-") ? "yowasp-" : "", info->name, length, version,
+             cut_in_bracket ? ")" : "");
     return length > 0;
 }
 

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -29,6 +30,7 @@ typedef struct {
     bool decided;      /* and no placement can change it */
     bool has_retried;  /* a spare seed has been spent */
     bool netlist_used; /* nextpnr has got through the netlist */
+    bool quick;        /* the netlist is large enough for the quick router */
     Run common;        /* what holds for every seed */
 } Worker;
 
@@ -55,6 +57,14 @@ static void discard(const Worker *worker, const char *name)
     char *path = path_of(worker, name);
     folder_remove(path);
     free(path);
+}
+
+static bool write_file(const Worker *worker, const char *name, const char *text, Error *error)
+{
+    char *path = path_of(worker, name);
+    bool written = file_replace_text(path, text, error);
+    free(path);
+    return written;
 }
 
 /* Empty if the tool did not write it. */
@@ -124,12 +134,14 @@ static bool run_tool(const Worker *worker, Run *run, const char *name, const cha
     return started && result.status == 0;
 }
 
-static bool check_netlist(const Worker *worker, Run *run)
+static bool check_netlist(Worker *worker, Run *run)
 {
     const Job *job = worker->job;
     char *statistics = read_output(worker, STATISTICS_FILE);
     char *untimed = read_output(worker, UNTIMED_FILE);
-    bool parsed = parse_statistics(run, job->device, statistics);
+    int loose_luts = 0;
+    bool parsed = parse_statistics(run, job->device, statistics, &loose_luts);
+    worker->quick = loose_luts > QUICK_ROUTE_LUTS;
     run->delay_untrusted = *untimed != '\0';
     free(statistics);
     free(untimed);
@@ -141,7 +153,7 @@ static bool check_netlist(const Worker *worker, Run *run)
     return parsed;
 }
 
-static bool synthesise(const Worker *worker, Run *run)
+static bool synthesise(Worker *worker, Run *run)
 {
     if (holds(worker, KEPT_FILE) && holds(worker, NETLIST_FILE))
         return check_netlist(worker, run);
@@ -159,7 +171,7 @@ static void place_and_route(Worker *worker, Run *run)
     snprintf(seed, sizeof seed, "%d", run->seed_used);
     snprintf(log_name, sizeof log_name, "nextpnr-%d.log", run->seed_used);
     RoutingLine line;
-    script_routing(&line, job->device, job->nextpnr, seed);
+    script_routing(&line, job->device, job->nextpnr, seed, worker->quick);
     discard(worker, REPORT_FILE);
     bool routed = run_tool(worker, run, "nextpnr", line.words, log_name);
 
@@ -172,18 +184,47 @@ static void place_and_route(Worker *worker, Run *run)
     discard(worker, REPORT_FILE);
 }
 
+/* A nextpnr that was built without Python cannot take the hook, and routes in the usual way. */
+static void route_quickly_if_possible(Worker *worker, Run *run)
+{
+    Error error = {0};
+    if (worker->quick && !write_file(worker, QUICK_ROUTE_FILE, QUICK_ROUTE_SCRIPT, &error)) {
+        run_end(run, RUN_FAILED, "%s", error.message);
+        return;
+    }
+    place_and_route(worker, run);
+    if (worker->quick && run->status == RUN_FAILED &&
+        (strstr(run->message, "pre-route") || strstr(run->message, "Python"))) {
+        worker->quick = false;
+        place_and_route(worker, run);
+    }
+}
+
+/* Says what a reader of a good result should know. */
+static void add_remarks(const Worker *worker, Run *run)
+{
+    Text text = {0};
+    if (run->delay_untrusted)
+        text_add(&text, "; nextpnr does not time the path through an unregistered DSP");
+    if (run->seed_used != run->seed)
+        text_add(&text, "; seed %d hung, so seed %d stands in", run->seed, run->seed_used);
+    if (worker->quick)
+        text_add(&text, "; routed with " QUICK_ROUTE_FILE);
+    run_end(run, RUN_OK, "%s", text.data ? text.data + strlen("; ") : "");
+    free(text.data);
+}
+
 /* The router can loop for ever on one placement. Once is bad luck; twice is a congested core. */
 static void place_with_retry(Worker *worker, Run *run)
 {
-    place_and_route(worker, run);
+    route_quickly_if_possible(worker, run);
     if (run->status == RUN_TIMEOUT && !worker->has_retried) {
         worker->has_retried = true;
         run->seed_used += SPARE_SEED_OFFSET;
-        run_end(run, RUN_FAILED, "seed %d hung, so seed %d stands in", run->seed, run->seed_used);
-        place_and_route(worker, run);
+        route_quickly_if_possible(worker, run);
     }
-    if (run->status == RUN_OK && run->delay_untrusted)
-        run_end(run, RUN_OK, "nextpnr does not time the path through an unregistered DSP");
+    if (run->status == RUN_OK)
+        add_remarks(worker, run);
 }
 
 static Run measure(Worker *worker, int seed)
@@ -216,9 +257,7 @@ static Run measure(Worker *worker, int seed)
 static void tidy_up(const Worker *worker)
 {
     if (worker->job->keep_netlist && worker->netlist_used) {
-        char *path = path_of(worker, KEPT_FILE);
-        file_replace_text(path, "", &(Error){0});
-        free(path);
+        write_file(worker, KEPT_FILE, "", &(Error){0});
     } else if (worker->synthesised) {
         discard(worker, KEPT_FILE);
         discard(worker, NETLIST_FILE);
