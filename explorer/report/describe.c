@@ -82,7 +82,7 @@ void describe_core(Text *text, const Row *row, const Row *twin)
         text_add(text, ", paper style");
 }
 
-void describe_error(Text *text, const Record *core)
+void describe_ulps(Text *text, const Record *core)
 {
     if (!core->accuracy.exhaustive)
         text_add(text, "<=");
@@ -107,7 +107,7 @@ void describe_remarks(Text *text, const Row *row, const Row *twin)
         text_add(item(&items), "%s", row->message);
 }
 
-void describe_command(Text *text, const Record *core)
+void describe_rebuilding(Text *text, const Record *core)
 {
     if (core->name)
         text_add(text, "explore generate --id %s", core->id);
@@ -127,7 +127,7 @@ static void describe_figures(Text *text, const Row *row)
         text_add(text, " ns, ");
     }
     text_add(text, "error ");
-    describe_error(text, &row->core);
+    describe_ulps(text, &row->core);
     text_add(text, " ulp");
 }
 

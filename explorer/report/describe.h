@@ -14,13 +14,13 @@ void describe_job(Text *text, const Row *row);
 void describe_core(Text *text, const Row *row, const Row *twin);
 
 /* In ulp, after "<=" if it is a bound. */
-void describe_error(Text *text, const Record *core);
+void describe_ulps(Text *text, const Record *core);
 
 /* Whatever a reader must know before trusting the row. Often nothing. */
 void describe_remarks(Text *text, const Row *row, const Row *twin);
 
 /* The command that writes the core again. */
-void describe_command(Text *text, const Record *core);
+void describe_rebuilding(Text *text, const Record *core);
 
 /* Several lines with all of the above and the figures. */
 void describe_row(Text *text, const Row *row, const Row *twin);

@@ -38,7 +38,7 @@ static Point point_of(const Row *row)
 }
 
 /* Cores with unequal numbers of hard blocks are not rivals, so each number has its own front. */
-static void add_front(Panel *panel, const Row *row)
+static Series *front_series(Panel *panel, const Row *row)
 {
     Text title = {0};
     text_add(&title, "Pareto front");
@@ -46,8 +46,26 @@ static void add_front(Panel *panel, const Row *row)
         text_add(&title, ", %d DSP", row->outcome.dsp);
     if (row->outcome.bram > 0)
         text_add(&title, ", %d block RAM", row->outcome.bram);
-    series_add(panel_series(panel, title.data, DRAW_STEPS, INK_GREY), point_of(row));
+    Series *series = panel_series(panel, title.data, DRAW_STEPS, INK_GREY);
     free(title.data);
+    return series;
+}
+
+/* The stairs reach as far as the largest and the slowest core, so that a front of one shows too. */
+static void add_front(Panel *panel, const Entrants *contest)
+{
+    Series *stairs = front_series(panel, contest->rows[0]);
+    Point corner = point_of(contest->rows[0]);
+    for (size_t i = 0; i < contest->count; i++)
+        corner.y = MAX(corner.y, contest->rows[i]->outcome.cells);
+    series_add(stairs, corner);
+    for (size_t i = 0; i < contest->count; i++) {
+        const Row *row = contest->rows[i];
+        corner.x = row->outcome.delay_ns;
+        if (row->pareto)
+            corner.y = MIN(corner.y, row->outcome.cells);
+        series_add(stairs, corner);
+    }
 }
 
 static void add_width(Figure *figure, const Row **rows, size_t count, const Twins *twins)
@@ -59,9 +77,11 @@ static void add_width(Figure *figure, const Row **rows, size_t count, const Twin
     panel_log_x(panel);
     panel_log_y(panel);
     qsort(rows, count, sizeof(const Row *), by_contest_then_delay);
-    for (size_t i = 0; i < count; i++)
-        if (rows[i]->pareto)
-            add_front(panel, rows[i]);
+    for (size_t first = 0; first < count;) {
+        Entrants contest = entrants_contest(&(Entrants){rows, count}, first);
+        add_front(panel, &contest);
+        first += contest.count;
+    }
     qsort(rows, count, sizeof(const Row *), by_series);
     for (size_t i = 0; i < count; i++)
         panel_add_row(panel, rows[i], twins, false, point_of(rows[i]));

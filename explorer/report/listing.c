@@ -43,7 +43,7 @@ static void put_figures(Table *table, const Row *row)
     put_positive(table, outcome->bram, 0);
     put_positive(table, outcome->delay_ns, DELAY_DECIMALS);
     put_positive(table, outcome->delay_ns > 0 ? 1000 / outcome->delay_ns : 0, 1);
-    describe_error(table_cell(table), &row->core);
+    describe_ulps(table_cell(table), &row->core);
     put_positive(table, row->core.sfdr_db, 1);
 }
 
@@ -51,7 +51,7 @@ static void put_command(Table *table, const Row *row, bool wanted)
 {
     Text *cell = table_cell(table);
     if (wanted)
-        describe_command(cell, &row->core);
+        describe_rebuilding(cell, &row->core);
 }
 
 static void put_variant(Table *table, const Record *core)

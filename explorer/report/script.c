@@ -64,7 +64,8 @@ static void add_pen(Script *script, const Series *series, bool line, bool mark)
     if (line && stroke->line)
         text_add(&script->text, " %s", stroke->line);
     if (mark && stroke->fill >= 0)
-        text_add(&script->text, " pt %d ps %g", ink->hollow_mark + stroke->fill, ink->size);
+        text_add(&script->text, " pt %d ps %g%s", ink->hollow_mark + stroke->fill, ink->size,
+                 line && stroke->line ? "" : " lw 1.6");
 }
 
 static void add_legend_entry(Script *script, const LegendEntry *entry)
@@ -101,7 +102,7 @@ static void add_legend_entry(Script *script, const LegendEntry *entry)
 static void add_surroundings(Script *script, const Figure *figure)
 {
     const Placement *placement = script->placement;
-    add_words(script, figure->title, EDGE, TITLE_Y, "left font 'sans-serif:Bold,15'");
+    add_words(script, figure->title, EDGE, TITLE_Y, "left font 'sans-serif Bold,15'");
     for (size_t i = 0; i < placement->legend_count; i++)
         add_legend_entry(script, &placement->legend[i]);
     for (size_t i = 0; i < placement->note_line_count; i++)
@@ -119,7 +120,8 @@ static void add_axis(Script *script, char name, const Axis *axis)
              axis->most);
     if (axis->logarithmic)
         text_add(text, "set logscale %c\n", name);
-    text_add(text, "set %ctics nomirror out scale 0.5 font ',11' (", name);
+    text_add(text, "set %ctics nomirror out scale 0.5 font ',11' offset %s (", name,
+             name == 'x' ? "0,0.3" : "0.5,0");
     for (int i = 0; i < axis->tick_count; i++)
         text_add(text, "%s'%.10g' %.17g", i ? ", " : "", axis->ticks[i], axis->ticks[i]);
     text_add(text, ")\n");
@@ -137,7 +139,7 @@ static void add_frame(Script *script, const Frame *frame)
     add_axis(script, 'x', &frame->x);
     add_axis(script, 'y', &frame->y);
     double middle = (frame->left + frame->right) / 2;
-    add_words(script, panel->title, middle, frame->top - 12, "center font 'sans-serif:Bold,12'");
+    add_words(script, panel->title, middle, frame->top - 12, "center font 'sans-serif Bold,12'");
     add_words(script, panel->x_label, middle, frame->bottom + 35, "center");
     add_words(script, panel->y_label, frame->left - 56, (frame->top + frame->bottom) / 2,
               "center rotate by 90");

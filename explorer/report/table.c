@@ -192,35 +192,3 @@ void table_write_html(const Table *table, Text *text)
     text_add(text, "</tbody>\n</table>\n");
     free(columns);
 }
-
-/* Returns what follows the field, or NULL if a quote stays open. */
-static const char *read_field(const char *csv, Text *cell)
-{
-    if (*csv != '"') {
-        size_t length = strcspn(csv, ",\r\n");
-        text_add_bytes(cell, csv, length);
-        return csv + length;
-    }
-    for (csv++; *csv; csv++) {
-        if (*csv == '"' && *++csv != '"')
-            return csv;
-        text_add_bytes(cell, csv, 1);
-    }
-    return NULL;
-}
-
-bool table_read_csv(Table *table, const char *csv)
-{
-    while (*csv) {
-        size_t start = table->count;
-        csv = read_field(csv, table_cell(table));
-        while (csv && *csv == ',')
-            csv = read_field(csv + 1, table_cell(table));
-        if (!start)
-            table->columns = table->count;
-        if (!csv || table->count - start != table->columns || !strchr("\r\n", *csv))
-            return false;
-        csv += strspn(csv, "\r\n");
-    }
-    return table->count > 0;
-}

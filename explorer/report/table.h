@@ -37,7 +37,4 @@ void table_write_markdown(const Table *table, Text *text);
 void table_write_csv(const Table *table, Text *text);
 void table_write_html(const Table *table, Text *text);
 
-/* Fills an empty table from what table_write_csv wrote. Fails on ragged rows or an open quote. */
-bool table_read_csv(Table *table, const char *csv);
-
 #endif

@@ -1,0 +1,206 @@
+/* The files of a report, drawn by the real gnuplot and opened in a real browser. */
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/process.h"
+#include "report/plot.h"
+#include "report/report.h"
+#include "support/program.h"
+#include "support/scratch.h"
+#include "support/stored.h"
+#include "support/test.h"
+
+static const char AWKWARD[] = "o'x `touch y` @z \"</script><script>&#x0;]]>\\";
+
+static const char *folder;
+static Store *store;
+
+static void write_report(void)
+{
+    Error error = {0};
+    assert_done(report_write(store, &(Filter){0}, folder, &error), &error);
+}
+
+static int fill(void **state)
+{
+    (void)state;
+    folder = scratch_path(scratch_folder(), "l'été \"2\"");
+    store = open_store(scratch_path(scratch_folder(), "db"));
+    Sketch twin = {.low_leaf = LOW_LEAF_TAYLOR, .verilog = "wire a;", .cells = 727, .delay_ns = 17};
+    put_sketch(store, twin, 1);
+    twin.arch = ARCH_SINANDCOM;
+    put_sketch(store, twin, 1);
+    const Sketch others[] = {
+        {.arch = ARCH_CORDIC, .cells = 1200, .delay_ns = 70},
+        {.split = "3,3,3,4", .cells = 2100, .delay_ns = 40},
+        {.split = "1,12", .status = RUN_TIMEOUT},
+        {.name = AWKWARD, .cells = 600, .delay_ns = 35},
+        {.width = 17, .split = "8,6", .cells = 980, .delay_ns = 19},
+        {.width = 17, .split = "8,6", .target = "xc7", .cells = 410},
+    };
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        put_sketch(store, others[i], 1);
+    scratch_write(folder, "paper/README.md",
+                  "# The paper\n\n| claim | verdict |\n| --- | --- |\n| fewer | holds in part |\n\n"
+                  "[CSV](table-2.csv) <script>1</script>\n\n![Table 2](table-2.svg)\n");
+    scratch_write(folder, "paper/table-2.svg",
+                  "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"77\" height=\"9\">\n"
+                  "<text fill=\"#000\">5% &amp; é</text></svg>");
+    write_report();
+    return 0;
+}
+
+static int release(void **state)
+{
+    (void)state;
+    store_close(store);
+    return 0;
+}
+
+static void each_device_gets_the_plots_that_it_has_figures_for(void **state)
+{
+    (void)state;
+    assert_string_equal(run_program(folder, NULL, WORDS("ls", "-A")).output,
+                        "best.csv\n"
+                        "ice40-hx8k-area-by-height.svg\n"
+                        "ice40-hx8k-area-by-split-height-1.svg\n"
+                        "ice40-hx8k-area-by-split-height-2.svg\n"
+                        "ice40-hx8k-area-by-width.svg\n"
+                        "ice40-hx8k-delay-by-height.svg\n"
+                        "ice40-hx8k-delay-by-split-height-1.svg\n"
+                        "ice40-hx8k-delay-by-split-height-2.svg\n"
+                        "ice40-hx8k-delay-by-width.svg\n"
+                        "ice40-hx8k-error-by-width.svg\n"
+                        "ice40-hx8k-pareto.svg\n"
+                        "paper\nreport.html\nresults.csv\nresults.md\nversus-flopoco.svg\n"
+                        "xc7-area-by-height.svg\n"
+                        "xc7-area-by-split-height-1.svg\n"
+                        "xc7-area-by-width.svg\n"
+                        "xc7-error-by-width.svg\n");
+}
+
+static void every_plot_is_well_formed_whatever_a_core_is_called(void **state)
+{
+    (void)state;
+    const char *parse = "import glob, xml.etree.ElementTree as tree\n"
+                        "for name in glob.glob('*.svg'):\n"
+                        "    tree.parse(name)\n"
+                        "for text in tree.parse('ice40-hx8k-pareto.svg').findall('.//{*}text'):\n"
+                        "    print(''.join(text.itertext()).replace('\\u2060', ''))";
+    Outcome outcome = run_program(folder, NULL, WORDS("python3", "-c", parse));
+    assert_status(outcome, 0);
+    assert_contains(outcome.output, AWKWARD);
+}
+
+static void the_markdown_names_the_best_the_twins_and_the_tools(void **state)
+{
+    (void)state;
+    const char *markdown = scratch_read(folder, "results.md");
+    assert_contains(markdown,
+                    "| iCE40 HX8K | 16 | SinAndCos = SinAndCom 8,5 Taylor | 727 | 17.00 |");
+    assert_contains(markdown, "measured once and listed under both names");
+    assert_contains(markdown, "| yosys 0.23, nextpnr 0.4 |");
+}
+
+static void only_our_own_cores_stand_against_flopoco(void **state)
+{
+    (void)state;
+    const char *markdown = scratch_read(folder, "results.md");
+    assert_contains(markdown, "| 16 | 1454 | 727 | 0.50 |");
+    assert_contains(markdown, "| 17 | 1633 | 980 | 0.60 |");
+    assert_contains(markdown, "| geometric mean |  |  | 0.55 |");
+    assert_contains(markdown, "| 16 | 26.84 | 17.00 | 0.63 |");
+    assert_contains(scratch_read(folder, "versus-flopoco.svg"), "FloPoCo 4.1.2");
+}
+
+static void a_report_is_replaced_whole_and_comes_out_the_same(void **state)
+{
+    (void)state;
+    const char *path = scratch_path(folder, REPORT_PAGE),
+               *before = scratch_read(folder, REPORT_PAGE);
+    struct stat old, new;
+    FILE *reader = fopen(path, "r");
+    assert_int_equal(stat(path, &old), 0);
+    write_report();
+    assert_int_equal(stat(path, &new), 0);
+    assert_int_not_equal(old.st_ino, new.st_ino);
+    assert_true(strcmp(scratch_read(folder, REPORT_PAGE), before) == 0);
+    fclose(reader);
+}
+
+static void odd_figures_still_draw(void **state)
+{
+    (void)state;
+    Error error = {0};
+    Figure *figure = figure_new("nothing", NULL);
+    Panel *panel = figure_panel(figure, NULL, "x", "y");
+    assert_contains(scratch_keep(figure_svg(figure, &error)), "No data.");
+    panel_log_y(panel);
+    series_add(panel_series(panel, "at zero", DRAW_LINE, 0), (Point){0});
+    assert_contains(scratch_keep(figure_svg(figure, &error)), "at zero");
+    series_add(panel_series(panel, "a band", DRAW_BAND, 1), (Point){.low = -1, .high = 1e12});
+    assert_contains(scratch_keep(figure_svg(figure, &error)), "a band");
+    figure_free(figure);
+}
+
+static const char *find_browser(void)
+{
+    const char *const names[] = {"chromium-headless-shell", "chromium", "google-chrome"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        char *path = process_find(names[i]);
+        if (path)
+            return scratch_keep(path);
+    }
+    return NULL;
+}
+
+static void the_page_works_offline_in_a_browser(void **state)
+{
+    (void)state;
+    const char *browser = find_browser();
+    if (!browser) {
+        print_message("Chromium is not installed\n");
+        skip();
+    }
+    const char *alone = scratch_folder();
+    scratch_write(alone, "page.html",
+                  scratch_keep(formatted("%s<script>%s</script>", scratch_read(folder, REPORT_PAGE),
+                                         scratch_read("tests/report", "page_probe.js"))));
+    Outcome outcome = run_program(alone, WORDS(scratch_keep(formatted("HOME=%s", alone))),
+                                  WORDS(browser, "--headless", "--no-sandbox", "--disable-gpu",
+                                        "--window-size=1280,900", "--disable-background-networking",
+                                        "--host-resolver-rules=MAP * ~NOTFOUND", "--dump-dom",
+                                        scratch_keep(formatted("file://%s/page.html", alone))));
+    assert_status(outcome, 0);
+    assert_contains(outcome.output,
+                    "first: The best core for each width\n"
+                    "command: explore generate --recipe "
+                    "width=16+arch=sinandcos+split=8,5+leaf=1+latency=0+symmetric=0\n"
+                    "rising: 410 600 727 727 980 1200 2100 -\n"
+                    "falling: 2100 1200 980 727 727 600 410 -\n"
+                    "word: 1200, 1 of 8 rows\n"
+                    "comparisons: 1200 980 600\n"
+                    "menu: 980 410\n"
+                    "tip: 1200 cells, 70.00 ns, error 0.900 ulp\n"
+                    "clicked: 1200\n"
+                    "verdict: holds in part\n"
+                    "picture: 77\n"
+                    "fetched: 0\noutside: 0\nscripts: 2\n");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_device_gets_the_plots_that_it_has_figures_for),
+        cmocka_unit_test(every_plot_is_well_formed_whatever_a_core_is_called),
+        cmocka_unit_test(the_markdown_names_the_best_the_twins_and_the_tools),
+        cmocka_unit_test(only_our_own_cores_stand_against_flopoco),
+        cmocka_unit_test(a_report_is_replaced_whole_and_comes_out_the_same),
+        cmocka_unit_test(odd_figures_still_draw),
+        cmocka_unit_test(the_page_works_offline_in_a_browser),
+    };
+    return cmocka_run_group_tests(tests, fill, release);
+}
