@@ -35,6 +35,7 @@ $(BUILD)/tests/%: $(BUILD)/tests/%.o $(BUILD)/libsupport.a $(LIBRARY)
 
 # The assembler takes these in, which the compiler does not notice.
 $(BUILD)/explorer/report/page.o: explorer/report/page.css explorer/report/page.js
+$(BUILD)/explorer/bundle/template.o: $(wildcard explorer/bundle/templates/*)
 
 .SECONDARY:
 -include $(wildcard $(BUILD)/*/*/*.d)

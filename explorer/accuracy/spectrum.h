@@ -1,25 +1,39 @@
-/* The spectrum of a core's real outputs. */
+/* The spectrum of a core's real outputs. docs/bundle.md states the method. */
 #ifndef ACCURACY_SPECTRUM_H
 #define ACCURACY_SPECTRUM_H
 
 #include "graph/graph.h"
 #include "space/spec.h"
 
-enum { SPECTRUM_POINTS = 512, SPECTRUM_METHOD_SIZE = 512 };
+enum { SPECTRUM_BANDS = 512, SPECTRUM_METHOD_SIZE = 512 };
+
+/* In ulp. */
+typedef struct {
+    double low, high;
+} ErrorRange;
 
 /* Plain data: copy it freely. */
 typedef struct {
-    double sfdr_db; /* the carrier over the largest spur of either output, DC apart; INFINITY if
-                       none */
-    double sine_dc, cosine_dc;         /* the mean error, in ulp */
-    bool exact;                        /* every phase of a whole period was transformed */
+    double sfdr_db;            /* the worse output's carrier over its largest spur, or INFINITY */
+    double sine_dc, cosine_dc; /* the mean error, in ulp */
+    bool exact;                /* every phase of the period was transformed, not a sample */
     char method[SPECTRUM_METHOD_SIZE]; /* sentences for a data sheet */
-    int points;                        /* at most SPECTRUM_POINTS */
-    double spur_dbc[SPECTRUM_POINTS];  /* the largest spur in each equal band from 0 to half the
-                                          clock */
+
+    double carrier;  /* its frequency, as a part of the clock's; NAN if the phase makes no turn */
+    int spur_bands;  /* equal bands from 0 to half the clock */
+    int error_bands; /* equal bands of the period's phases */
+    double spur_dbc[SPECTRUM_BANDS]; /* the largest in each band, or -INFINITY */
+    ErrorRange sine_error[SPECTRUM_BANDS], cosine_error[SPECTRUM_BANDS];
 } Spectrum;
 
-/* Takes about a second at most, whatever the spec. */
+/* Takes a second or two at most, whatever the spec. */
 Spectrum spectrum_measure(const Spec *spec, const Graph *graph);
+
+/* The number of phases after which the outputs repeat. If the valid phases end before that, it
+ * gives their number and returns false. */
+bool spectrum_period(const Spec *spec, mpz_t period);
+
+/* A step that visits all of `period` phases, and spreads any run of them evenly. */
+void spectrum_stride(const mpz_t period, mpz_t stride);
 
 #endif

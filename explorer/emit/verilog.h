@@ -11,8 +11,4 @@ char *verilog_core(const Core *core, const char *name);
 /* The module alone. */
 char *verilog_module(const Graph *graph, const char *name);
 
-/* Any Verilog without its comments, blank lines and trailing spaces, for hashing. Attributes and
- * strings stay. */
-char *verilog_without_comments(const char *verilog);
-
 #endif

@@ -33,7 +33,8 @@ static void add_steps(Text *text, const Device *device, bool dsp, bool bram, con
 char *script_synthesis(const Device *device, bool dsp, bool bram)
 {
     Text text = {0};
-    text_add(&text, "read_verilog " CORE_FILE " " HARNESS_FILE "\n");
+    text_add(&text, "read_verilog %s" CORE_FILE " " HARNESS_FILE "\n",
+             device->family == FAMILY_XC7 ? "-DSINCOS_WIDE_LUTS " : "");
     text_add(&text, "scratchpad -set abc9.script %s\n", ABC_SCRIPT);
     /* Left out for their time: `check`, which renames cells, and reading unwanted RAM maps. */
     if (bram) {

@@ -1,0 +1,10 @@
+/* A discrete Fourier transform that is fast at any length. */
+#ifndef ACCURACY_SPECTRUM_FFT_H
+#define ACCURACY_SPECTRUM_FFT_H
+
+#include <kiss_fft.h>
+
+/* Forward, in place and unscaled. */
+void spectrum_fft(kiss_fft_cpx *values, int count);
+
+#endif

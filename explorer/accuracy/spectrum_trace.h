@@ -1,0 +1,29 @@
+/* A core's outputs as an oscillator would step through them. */
+#ifndef ACCURACY_SPECTRUM_TRACE_H
+#define ACCURACY_SPECTRUM_TRACE_H
+
+#include "graph/graph.h"
+#include "space/spec.h"
+
+enum { SINE, COSINE, OUTPUT_COUNT };
+
+typedef struct {
+    float error[OUTPUT_COUNT]; /* the output less the exact value, in ulp */
+    float wave[OUTPUT_COUNT];  /* the exact value, at an amplitude of 1 */
+    float place;               /* the phase as a part of the period */
+} TracePoint;
+
+/* Point k is phase k * stride mod period. */
+typedef struct {
+    mpz_t period, stride;
+    bool turns;       /* the outputs repeat after the period */
+    bool whole;       /* it holds the whole period, in order */
+    double amplitude; /* in ulp */
+    int count;
+    TracePoint *points;
+} Trace;
+
+void trace_init(Trace *trace, const Spec *spec, const Graph *graph);
+void trace_clear(Trace *trace);
+
+#endif

@@ -1,0 +1,130 @@
+#include "bundle/datasheet.h"
+
+#include <math.h>
+
+#include "base/memory.h"
+#include "emit/header.h"
+#include "report/plot.h"
+
+static const char NOT_MEASURED[] = "not measured; `explore pick` measures it";
+
+static char *describe_sfdr(const Spectrum *spectrum)
+{
+    if (isinf(spectrum->sfdr_db))
+        return duplicate("no spur at all");
+    return formatted("%.1f dBc%s", floor(10 * spectrum->sfdr_db) / 10,
+                     spectrum->exact ? "" : ", estimated");
+}
+
+/* Rounded here so that a tiny negative mean does not print as -0. */
+static double tidy(double mean)
+{
+    return round(mean * 1e4) / 1e4 + 0.0;
+}
+
+static char *describe_cells(const BundleFigures *figures)
+{
+    if (!figures)
+        return duplicate(NOT_MEASURED);
+    return formatted("%ld, with %ld DSP and %ld block RAM, on %s %s", figures->cells, figures->dsp,
+                     figures->bram, figures->target, figures->device);
+}
+
+static char *describe_speed(const BundleFigures *figures)
+{
+    if (!figures)
+        return duplicate(NOT_MEASURED);
+    if (figures->delay_ns <= 0)
+        return duplicate("not measured: the tools cannot time this circuit on this target");
+    return formatted("%.1f MHz, or %.2f ns from register to register", 1000 / figures->delay_ns,
+                     figures->delay_ns);
+}
+
+static char *describe_flow(const BundleFigures *figures)
+{
+    Text text = {0};
+    text_add(&text,
+             "The Verilog core stands between input and output registers, which are counted.");
+    if (figures->delay_ns > 0 && figures->seeds > 1)
+        text_add(&text, " The delay is the median of %d placements, after routing.",
+                 figures->seeds);
+    else if (figures->delay_ns > 0)
+        text_add(&text, " The delay is that of one placement, after routing.");
+    if (figures->tools)
+        text_add(&text, " Tools: %s.", figures->tools);
+    return text_take(&text);
+}
+
+void datasheet_values(Values *values, const Core *core, const char *name, const Spectrum *spectrum,
+                      const BundleFigures *figures)
+{
+    bool clocked = core->graph->latency > 0;
+    values_add(values, "FUNCTION", describe_function(&core->spec));
+    values_add(values, "ERROR", describe_error(core));
+    values_add(values, "METHOD", describe_method(core));
+    values_add(values, "COMMAND", describe_command(core, name));
+    values_add(values, "SFDR", describe_sfdr(spectrum));
+    values_add(values, "DC",
+               formatted("sine %.4f ulp, cosine %.4f ulp%s", tidy(spectrum->sine_dc),
+                         tidy(spectrum->cosine_dc), spectrum->exact ? "" : ", estimated"));
+    values_add(values, "SPECTRUM_METHOD", duplicate(spectrum->method));
+    values_add(values, "TIMING", duplicate(clocked ? ", one result a cycle" : ": combinational"));
+    values_add(values, "CLOCKED_PORTS",
+               duplicate(clocked ? ", `clk`, `ce`, `rst`, `in_valid`, `out_valid`" : ""));
+    values_add(values, "CELLS", describe_cells(figures));
+    values_add(values, "SPEED", describe_speed(figures));
+    values_add_number(values, "FIGURES", figures != NULL);
+    if (figures)
+        values_add(values, "FIGURES_METHOD", describe_flow(figures));
+}
+
+static char *finish(Figure *figure, Error *error)
+{
+    char *svg = figure_svg(figure, error);
+    figure_free(figure);
+    return svg;
+}
+
+static void add_error_panel(Figure *figure, const char *output, const ErrorRange *ranges, int bands,
+                            double limit)
+{
+    Panel *panel = figure_panel(figure, output, "phase, as a part of the period", "error (ulp)");
+    Series *high = panel_series(panel, "highest", DRAW_STEPS, 0);
+    Series *low = panel_series(panel, "lowest", DRAW_STEPS, 1);
+    Series *allowed = panel_series(panel, "allowed", DRAW_BAND, INK_GREY);
+    for (int band = 0; band <= bands; band++) {
+        ErrorRange range = ranges[MIN(band, bands - 1)];
+        series_add(high, (Point){.x = (double)band / bands, .y = range.high});
+        series_add(low, (Point){.x = (double)band / bands, .y = range.low});
+    }
+    for (int end = 0; end <= 1; end++)
+        series_add(allowed, (Point){.x = end, .low = -limit, .high = limit});
+}
+
+char *datasheet_error_plot(const Core *core, const Spectrum *spectrum, Error *error)
+{
+    Figure *figure = figure_new(
+        "Error", spectrum->exact ? "The extremes in each band of phases, over every phase."
+                                 : "The extremes in each band of phases, over a sample.");
+    double limit = core->spec.error_limit;
+    add_error_panel(figure, "sine", spectrum->sine_error, spectrum->error_bands, limit);
+    add_error_panel(figure, "cosine", spectrum->cosine_error, spectrum->error_bands, limit);
+    return finish(figure, error);
+}
+
+char *datasheet_spectrum_plot(const Spectrum *spectrum, Error *error)
+{
+    Figure *figure = figure_new("Spectrum", "The largest spur of either output in each band.");
+    Panel *panel = figure_panel(figure, NULL, "frequency, as a part of the clock's", "level (dBc)");
+    panel_from_zero(panel);
+    Draw draw = spectrum->spur_bands < SPECTRUM_BANDS ? DRAW_MARKS : DRAW_STEPS;
+    Series *spurs = panel_series(panel, "spurs", draw, 0);
+    for (int band = 0; band < spectrum->spur_bands; band++)
+        series_add(spurs, (Point){.x = 0.5 * (band + 1) / spectrum->spur_bands,
+                                  .y = spectrum->spur_dbc[band]});
+    series_add(panel_series(panel, "carrier", DRAW_MARKS, 1), (Point){.x = spectrum->carrier});
+    Series *largest = panel_series(panel, "largest spur", DRAW_RULE, INK_BLACK);
+    for (int end = 0; end <= 1; end++)
+        series_add(largest, (Point){.x = 0.5 * end, .y = -spectrum->sfdr_db});
+    return finish(figure, error);
+}

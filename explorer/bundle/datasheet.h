@@ -1,0 +1,16 @@
+/* The figures and plots of a core's data sheet. */
+#ifndef BUNDLE_DATASHEET_H
+#define BUNDLE_DATASHEET_H
+
+#include "bundle/bundle.h"
+#include "bundle/template.h"
+
+/* Adds the values that only the data sheet uses. `figures` may be NULL. */
+void datasheet_values(Values *values, const Core *core, const char *name, const Spectrum *spectrum,
+                      const BundleFigures *figures);
+
+/* SVG that the caller frees, or NULL if gnuplot fails. */
+char *datasheet_error_plot(const Core *core, const Spectrum *spectrum, Error *error);
+char *datasheet_spectrum_plot(const Spectrum *spectrum, Error *error);
+
+#endif

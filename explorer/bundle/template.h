@@ -1,0 +1,35 @@
+/* The fixed text of a bundle, from templates/.
+ *
+ * In a template, @KEY@ stands for a value. A line that starts with "?KEY " is kept unless the value
+ * is "0", and one that starts with "!KEY " only if it is. */
+#ifndef BUNDLE_TEMPLATE_H
+#define BUNDLE_TEMPLATE_H
+
+#include <stddef.h>
+
+extern const char TEMPLATE_NCO_VERILOG[], TEMPLATE_NCO_VHDL[];
+extern const char TEMPLATE_BENCH_VERILOG[], TEMPLATE_BENCH_VHDL[], TEMPLATE_BENCH_C[];
+extern const char TEMPLATE_NCO_BENCH_VERILOG[], TEMPLATE_NCO_BENCH_VHDL[];
+extern const char TEMPLATE_BENCH_PACKAGE[], TEMPLATE_MAKEFILE[], TEMPLATE_FUSESOC[];
+extern const char TEMPLATE_DATASHEET[];
+
+typedef struct {
+    const char *key;
+    char *text;
+} Value;
+
+/* Start from `Values values = {0}`. */
+typedef struct {
+    Value *items;
+    size_t count;
+} Values;
+
+/* Takes over `text`. */
+void values_add(Values *values, const char *key, char *text);
+void values_add_number(Values *values, const char *key, long number);
+void values_clear(Values *values);
+
+/* Every key must have a value. The caller frees the text. */
+char *template_fill(const char *template, const Values *values);
+
+#endif
