@@ -149,9 +149,7 @@ static bool read_decimal(Parser *parser, Value *value)
     return ok && check_size(parser, value, start);
 }
 
-/* NOLINTBEGIN(misc-no-recursion): each level of nesting uses up a character of a short text. */
-
-/* Here and below, `value` starts as 0. */
+/* Here and below, `value` starts as 0. The limit on the text's length bounds the recursion. */
 static bool read_atom(Parser *parser, Value *value)
 {
     if (take(parser, '('))
@@ -229,8 +227,6 @@ static bool read_product(Parser *parser, Value *value)
     }
     return ok;
 }
-
-/* NOLINTEND(misc-no-recursion) */
 
 static bool check_end(Parser *parser, const Value *value)
 {

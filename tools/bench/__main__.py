@@ -1,0 +1,90 @@
+"""Measures explore against its targets. `make bench` runs this; see docs/benchmarks.md."""
+
+import argparse
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import picks
+import proofs
+import scale
+import sweeps
+from session import BenchError, Session, warn
+
+# The headline sweep leads, since later benchmarks reuse its results.
+FUNCTIONS: list[Callable[[Session], None]] = [
+    sweeps.headline,
+    sweeps.best_core,
+    sweeps.rivals,
+    sweeps.memory,
+    sweeps.first_run,
+    sweeps.user_flow,
+    sweeps.current_yosys,
+    proofs.generate_speed,
+    proofs.long_lengths,
+    proofs.arithmetic_unit,
+    picks.pick_area,
+    picks.pick_delay,
+    picks.other_widths,
+    picks.symmetric,
+    picks.pipelined,
+    picks.hard_blocks,
+    picks.pick_time,
+    picks.search_quality,
+    picks.cost_model,
+    picks.odd_lengths,
+    scale.big_database,
+]
+BENCHMARKS = {function.__name__.replace("_", "-"): function for function in FUNCTIONS}
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="bench", description=__doc__)
+    parser.add_argument("--only", default="", help="names joined by commas, or `list`")
+    parser.add_argument("--db", default="", help="keep and reuse untimed results in this database")
+    parser.add_argument("--toy", action="store_true", help="try the benchmarks on tiny cores")
+    parser.add_argument("--program", type=Path, default=Path("explore"))
+    arguments = parser.parse_args()
+    arguments.names = arguments.only.split(",") if arguments.only else list(BENCHMARKS)
+    unknown = [name for name in arguments.names if name not in (*BENCHMARKS, "list")]
+    if unknown:
+        parser.error(f"no benchmark is named {unknown[0]}; try one of {', '.join(BENCHMARKS)}")
+    return arguments
+
+
+def run_all(session: Session, names: list[str]) -> int:
+    """Returns how many could not be run."""
+    failures = 0
+    for name in names:
+        print(f"\n{name}: {BENCHMARKS[name].__doc__}", flush=True)
+        try:
+            BENCHMARKS[name](session)
+        except BenchError as error:
+            warn(f"{name}: {error}")
+            failures += 1
+    return failures
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    if "list" in arguments.names:
+        for name, function in BENCHMARKS.items():
+            print(f"{name:<16} {function.__doc__}")
+        return 0
+    cores, load = len(os.sched_getaffinity(0)), os.getloadavg()[0]
+    print(
+        f"{cores} processor cores, at a load of {load:.1f}; the targets for time assume 2 idle ones"
+    )
+    with tempfile.TemporaryDirectory(prefix="explore-bench-") as scratch:
+        database = Path(arguments.db or Path(scratch, "results.sqlite")).absolute()
+        database.parent.mkdir(parents=True, exist_ok=True)
+        session = Session(arguments.program.absolute(), Path(scratch), database, arguments.toy)
+        failures = run_all(session, arguments.names)
+    print(f"\n{session.met} met, {session.missed} missed, {failures} could not be run")
+    return 1 if session.missed or failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,136 @@
+"""Benchmarks of `explore pick` and its search, on the iCE40 HX8K unless they say otherwise."""
+
+from statistics import geometric_mean, mean
+
+import peers
+from session import Session, is_sound, query, size_and_speed
+from sweeps import FLOPOCO_WIDTHS
+
+FIELDS = {"area": "cells", "delay": "delay_ns"}
+
+# In geometric mean over widths 16 to 23, as a share of FloPoCo's best.
+TARGET_SHARES = {"area": 0.40, "delay": 0.45}
+PROTOTYPE_SHARES = {"area": 0.46, "delay": 0.53}
+
+OTHER_WIDTHS = [*range(10, 16), *range(24, 27)]
+
+
+def pick_against_prototype(session: Session, goal: str, width: int) -> float:
+    """Returns our cells or delay."""
+    row = session.pick(f"--width {session.choose(width, 8)} --minimize {goal}")
+    ours = float(row[FIELDS[goal]])
+    theirs = getattr(peers.bests("prototype", width), FIELDS[goal])
+    session.at_most(f"{goal}, width {width}: {size_and_speed(row)}, of prototype", ours / theirs, 1)
+    return ours
+
+
+def mean_share(session: Session, goal: str, widths: list[int], tool: str) -> float:
+    return geometric_mean(
+        pick_against_prototype(session, goal, width)
+        / getattr(peers.bests(tool, width), FIELDS[goal])
+        for width in session.choose(widths, widths[:1])
+    )
+
+
+def pick_against_flopoco(session: Session, goal: str) -> None:
+    share = mean_share(session, goal, list(FLOPOCO_WIDTHS), "flopoco")
+    session.at_most("geometric mean, of FloPoCo's best", share, TARGET_SHARES[goal])
+    print(peers.FLOPOCO_CAVEATS)
+
+
+def pick_area(session: Session) -> None:
+    """--minimize area at widths 16 to 23, against FloPoCo and the prototype"""
+    pick_against_flopoco(session, "area")
+
+
+def pick_delay(session: Session) -> None:
+    """--minimize delay at widths 16 to 23, against FloPoCo and the prototype"""
+    pick_against_flopoco(session, "delay")
+
+
+def other_widths(session: Session) -> None:
+    """widths 10 to 15 and 24 to 26, which must be as far ahead of the prototype"""
+    for goal, target in TARGET_SHARES.items():
+        share = mean_share(session, goal, OTHER_WIDTHS, "prototype")
+        lead = round(target / PROTOTYPE_SHARES[goal], 3)
+        session.at_most(f"{goal}: geometric mean, of the prototype", share, lead)
+
+
+def symmetric(session: Session) -> None:
+    """what --symmetric costs"""
+    for goal, name in FIELDS.items():
+        for width in session.choose([16, 20, 23], [8]):
+            plain = session.pick(f"--width {width} --minimize {goal}")
+            even = session.pick(f"--width {width} --minimize {goal} --symmetric")
+            change = 100 * (even[name] / plain[name] - 1)
+            figures = f"{size_and_speed(plain)} -> {size_and_speed(even)} ({change:+.1f}% {goal})"
+            session.note(f"least {goal}, width {width}", figures)
+
+
+def pipelined(session: Session) -> None:
+    """a 16-bit pipeline of at most 8 stages"""
+    width = session.choose(16, 8)
+    words = f"pick --width {width} --max-latency 8 --min-fmax 200 --max-cells 850"
+    row = session.explore(words).rows[0]
+    session.at_least(f"clock, at latency {row['latency']}", row["fmax_mhz"], 200, "MHz")
+    session.at_most("size", row["cells"], 850, "cells")
+    session.check("error", f"{row['max_error_ulp']} ulp", "below 1 ulp", is_sound(row))
+
+
+def hard_blocks(session: Session) -> None:
+    """an 18-bit core on the ECP5 with --dsp --bram"""
+    row = session.pick(
+        f"--width {session.choose(18, 8)} --target ecp5 --dsp --bram --max-latency 6"
+    )
+    session.at_most("block RAMs", row["bram"], 1)
+    session.at_most("multipliers", row["dsp"], 2)
+    session.note(f"at latency {row['latency']}", f"{row['cells']} LUT4s, {row['fmax_mhz']:.0f} MHz")
+
+
+def pick_time(session: Session) -> None:
+    """pick from an empty database"""
+    for width, limit in session.choose({16: 120, 23: 300, 26: 420}, {8: 120}).items():
+        outcome = session.from_nothing(f"pick --width {width}")
+        what = f"width {width}: {size_and_speed(outcome.rows[0])}"
+        session.at_most(what, outcome.seconds, limit, "s")
+
+
+def search_quality(session: Session) -> None:
+    """pick, against the fewest cells of --splits all for SinAndCom"""
+    for width, heights in session.choose({12: "1:2", 18: "1"}, {6: "1"}).items():
+        picked = session.pick(f"--width {width} --minimize area")["cells"]
+        words = f"--sweep {width} --arch sinandcom --heights {heights} --splits all"
+        rows = session.explore(words).rows
+        fewest = min(row["cells"] for row in rows if is_sound(row))
+        what = f"width {width}: {picked} cells; {fewest} among {len(rows)} splits"
+        session.at_most(what, 100 * (picked / fewest - 1), 3, "% more")
+
+
+def cost_model(session: Session) -> None:
+    """the cost model's error, on specs that it was not fitted to"""
+    specs = ["--sweep 13,19 --out-width 15", "--length 1440 --out-width 14 --amplitude unit"]
+    rows = []
+    for spec in session.choose(specs, ["--sweep 7 --out-width 6 --arch cordic"]):
+        rows += session.explore(spec + session.choose(" --heights 1:2", "")).rows
+    stored = query(session.database, "SELECT id, predicted_cells, predicted_delay_ns FROM cores")
+    predictions = {core: {"cells": cells, "delay_ns": delay} for core, cells, delay in stored}
+    circuits = {row["hdl_hash"]: row for row in rows if row["status"] == "ok"}.values()
+    for name in FIELDS.values():
+        errors = [100 * (predictions[row["id"]][name] / row[name] - 1) for row in circuits]
+        sizes = [abs(error) for error in errors]
+        figures = f"mean {mean(sizes):.1f}%, worst {max(sizes):.1f}%, bias {mean(errors):+.1f}%"
+        session.note(f"{name}, over {len(errors)} circuits", figures)
+
+
+def odd_lengths(session: Session) -> None:
+    """the cells of other lengths, against those of the next power of two"""
+    ratios = []
+    out_width = session.choose(16, 6)
+    for length in session.choose([1000, 1536, 3360, 4099, 16400], [24]):
+        ours, power = (
+            session.pick(f"--length {size} --out-width {out_width} --minimize area")["cells"]
+            for size in (length, 1 << (length - 1).bit_length())
+        )
+        ratios.append(ours / power)
+        session.note(f"length {length}", f"{ours} cells against {power}: {ours / power:.2f}")
+    session.at_most("geometric mean", geometric_mean(ratios), 1.3)
