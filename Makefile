@@ -1,41 +1,166 @@
-PACKAGES := mpfr gmp sqlite3 jansson inih libxxhash kissfft-float md4c-html md4c
+# make                 build ./explore
+# make run             set up, build, and run a small real sweep
+# make test            set up, build, and run the tests; SANITIZE=1 adds ASan and UBSan
+# make lint            check formatting, clang-tidy, shell scripts and the direction of includes
+# make install         with PREFIX and DESTDIR; also uninstall and deb
+# make test-slurm      slower tests, each with needs of its own; also test-package, test-yowasp
+# V=1 shows the commands.
+
+PREFIX ?= /usr/local
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+WERROR ?= -Werror
+
+ifdef SANITIZE
+BUILD ?= build/sanitize
+PROGRAM := $(BUILD)/explore
+CFLAGS ?= -O1 -g1
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+else
 BUILD ?= build/release
+PROGRAM := explore
 CFLAGS ?= -O2 -g
+endif
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(JOBS)
+endif
+ifndef V
+.SILENT:
+endif
+
+# These may be missing until tools/setup.sh has run, so targets that run it then start a new make.
+LIBRARIES := mpfr gmp sqlite3 jansson inih libxxhash kissfft-float md4c-html md4c
+LIBRARY_FLAGS := $(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null)
+LIBRARY_LIBS := $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null)
+
 # No fused multiply-add: a recipe must give the same circuit on every processor.
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -pthread -Iexplorer \
-	$(shell pkg-config --cflags $(PACKAGES))
-WARNINGS := -Wall -Wextra -Wconversion -Werror
-LIBS := $(shell pkg-config --libs $(PACKAGES)) -lm -pthread
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -ffp-contract=off -pthread -Iexplorer $(LIBRARY_FLAGS)
+WARNINGS = -Wall -Wextra -Wconversion $(WERROR)
+LIBS := $(LIBRARY_LIBS) -lm -pthread
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZERS) -MMD -MP -c
+LINK = $(CC) $(CFLAGS) $(SANITIZERS) $(LDFLAGS)
 
 SOURCES := $(filter-out explorer/cli/main.c,$(wildcard explorer/*/*.c))
 SUPPORT := $(wildcard tests/support/*.c)
 LIBRARY := $(BUILD)/libexplorer.a
 
-explore: $(BUILD)/explorer/cli/main.o $(LIBRARY)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+# Building
+
+$(PROGRAM): $(BUILD)/explorer/cli/main.o $(LIBRARY)
+	$(LINK) -o $@ $^ $(LIBS)
+	echo "built ./$@"
 
 $(LIBRARY): $(SOURCES:%.c=$(BUILD)/%.o)
-	@rm -f $@
-	$(AR) qcs $@ $^
-
 $(BUILD)/libsupport.a: $(SUPPORT:%.c=$(BUILD)/%.o)
-	@rm -f $@
+$(LIBRARY) $(BUILD)/libsupport.a:
+	rm -f $@
 	$(AR) qcs $@ $^
 
-$(BUILD)/explorer/%.o: explorer/%.c
-	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) $(WARNINGS) $(CFLAGS) -MMD -c -o $@ $<
+$(BUILD)/explorer/%.o: explorer/%.c | libraries
+	mkdir -p $(@D)
+	$(COMPILE) -o $@ $<
 
-$(BUILD)/tests/%.o: tests/%.c
-	@mkdir -p $(@D)
-	$(CC) $(LANGUAGE) -Itests $(CFLAGS) -MMD -c -o $@ $<
+$(BUILD)/tests/%.o: tests/%.c | libraries
+	mkdir -p $(@D)
+	$(COMPILE) -Itests -o $@ $<
 
-$(BUILD)/tests/%: $(BUILD)/tests/%.o $(BUILD)/libsupport.a $(LIBRARY)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBS)
+$(BUILD)/tests/%_test: $(BUILD)/tests/%_test.o $(BUILD)/libsupport.a $(LIBRARY)
+	$(LINK) -o $@ $^ -lcmocka $(LIBS)
 
 # The assembler takes these in, which the compiler does not notice.
 $(BUILD)/explorer/report/page.o: explorer/report/page.css explorer/report/page.js
 $(BUILD)/explorer/bundle/template.o: $(wildcard explorer/bundle/templates/*)
 
+libraries:
+ifeq ($(LIBRARY_LIBS),)
+	echo "Libraries are missing: tools/setup.sh build installs them, and so does make run." >&2
+	false
+endif
+
+clean:
+	rm -rf build explore
+
+# A newer compiler's new warning must not stop someone who only wants to use the program.
+run test install deb: WERROR =
+
+run:
+	tools/setup.sh run
+	$(MAKE) WERROR=$(WERROR) $(PROGRAM)
+	./$(PROGRAM) --config configs/quick.ini
+
+# Testing
+
+TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/*/*_test.c))
+SLOW_TESTS := $(filter $(BUILD)/tests/slow/%,$(TESTS))
+# Those that run the real tools take longest, so they start first.
+QUICK_TESTS := $(filter $(BUILD)/tests/end_to_end/%,$(TESTS)) \
+	$(filter-out $(BUILD)/tests/end_to_end/% $(SLOW_TESTS),$(TESTS))
+RUN_TESTS = EXPLORE=$(PROGRAM) tools/run_tests.sh $(JOBS)
+
+test:
+	tools/setup.sh test
+	echo "building the program and its tests"
+	$(MAKE) WERROR=$(WERROR) $(PROGRAM) $(QUICK_TESTS)
+	$(RUN_TESTS) $(QUICK_TESTS)
+
+test-slurm: AROUND_TEST = tools/with_slurm.sh
+test-slurm test-package test-yowasp: test-%:
+	tools/setup.sh $*
+	$(MAKE) $(PROGRAM) $(BUILD)/tests/slow/$*_test
+	EXPLORE=$(PROGRAM) $(AROUND_TEST) tools/run_tests.sh 1 $(BUILD)/tests/slow/$*_test
+
+# Checking the source
+
+C_FILES := $(wildcard explorer/*/*.c tests/*/*.c tools/*/*.c)
+HEADERS := $(wildcard explorer/*/*.h tests/*/*.h tools/*/*.h)
+
+lint:
+	tools/setup.sh lint
+	clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
+	shellcheck .ci/run $(wildcard tools/*.sh tools/*/*.sh)
+	tools/check_includes.sh
+	$(MAKE) --keep-going --output-sync $(C_FILES:%.c=build/tidy/%.ok)
+	echo "lint found nothing"
+
+build/tidy/%.ok: %.c $(HEADERS) .clang-tidy
+	mkdir -p $(@D)
+	clang-tidy --quiet $< -- $(LANGUAGE) -Itests -fno-caret-diagnostics
+	touch $@
+
+# Installing
+
+BIN_FILE = $(DESTDIR)$(PREFIX)/bin/explore
+MAN_FILE = $(DESTDIR)$(PREFIX)/share/man/man1/explore.1
+COMPLETION_FILE = $(DESTDIR)$(PREFIX)/share/bash-completion/completions/explore
+CONFIG_FOLDER = $(DESTDIR)$(PREFIX)/share/sincos-explorer/configs
+DOC_FOLDER = $(DESTDIR)$(PREFIX)/share/doc/sincos-explorer
+
+$(BUILD)/explore.1: $(PROGRAM)
+	./$(PROGRAM) help manual >$@
+
+$(BUILD)/explore.bash: $(PROGRAM)
+	./$(PROGRAM) help completion >$@
+
+install: $(PROGRAM) $(BUILD)/explore.1 $(BUILD)/explore.bash
+	install -D -m 755 $(PROGRAM) "$(BIN_FILE)"
+	install -D -m 644 $(BUILD)/explore.1 "$(MAN_FILE)"
+	install -D -m 644 $(BUILD)/explore.bash "$(COMPLETION_FILE)"
+	install -D -m 644 -t "$(CONFIG_FOLDER)" configs/*.ini
+	install -D -m 644 -t "$(DOC_FOLDER)/docs" docs/*.md
+	echo "installed $(BIN_FILE)"
+
+uninstall:
+	rm -f "$(BIN_FILE)" "$(MAN_FILE)" "$(COMPLETION_FILE)"
+	rm -rf "$(DESTDIR)$(PREFIX)/share/sincos-explorer" "$(DOC_FOLDER)"
+
+deb:
+	tools/setup.sh package
+	rm -rf build/deb
+	$(MAKE) WERROR=$(WERROR) install PREFIX=/usr DESTDIR=build/deb/root
+	tools/make_deb.sh build/deb/root build
+
+.PHONY: libraries clean run test test-slurm test-package test-yowasp lint install uninstall deb
+.DELETE_ON_ERROR:
 .SECONDARY:
 -include $(wildcard $(BUILD)/*/*/*.d)

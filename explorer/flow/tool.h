@@ -24,6 +24,7 @@ typedef struct {
     bool essential;           /* the default sweep needs it */
     const char *version_flag; /* NULL if the tool is not to be asked */
     const char *version_marker; /* what stands before the version in its answer */
+    int oldest_minor;           /* a version before 0.N is too old */
 } ToolInfo;
 
 extern const ToolInfo TOOLS[TOOL_COUNT];
@@ -35,8 +36,9 @@ typedef struct {
     char version[TOOL_VERSION_SIZE]; /* with the name: "yosys 0.23 (git sha1 7ce5011c24b)" */
 } Tool;
 
-/* Looks at the tool's variable, then on PATH, then in our Python environment under the user's XDG
- * data folder, and runs it once for its version. A failure says how to get the tool. */
+/* Looks at the tool's variable, then on PATH, and runs it once for its version. A YoWASP build, on
+ * PATH or in our Python environment under the user's XDG data folder, stands in for a missing
+ * nextpnr-ecp5 and for a tool that is too old. A failure says how to get the tool. */
 bool tool_find(Tool *tool, ToolId id, Error *error);
 
 #endif
