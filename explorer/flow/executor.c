@@ -84,27 +84,13 @@ Executor *executor_open(const ExecutorOptions *options, Error *error)
     return NULL;
 }
 
-/* Delivers the runs that the folder holds already, and leaves the other seeds in the job. */
-static void deliver_settled(Executor *executor, Job *job)
-{
-    int left = 0;
-    for (int i = 0; i < job->seed_count; i++) {
-        Run run;
-        if (job_find_settled(job, job->seeds[i], &run))
-            deliver(executor, job, &run, left == 0 && i + 1 == job->seed_count);
-        else
-            job->seeds[left++] = job->seeds[i];
-    }
-    job->seed_count = left;
-}
-
 bool executor_submit(Executor *executor, const Submission *submission, Error *error)
 {
     Job *job = job_make(submission, executor->root, executor->options.time_limit, error);
     if (!job)
         return false;
     executor->outstanding += (size_t)job->seed_count;
-    deliver_settled(executor, job);
+    job_collect(job, job_find_settled, deliver, executor);
     if (job->seed_count > 0 && executor->state)
         executor->backend->submit(executor->state, job);
     else

@@ -11,11 +11,12 @@
 typedef enum { EXECUTOR_LOCAL, EXECUTOR_SLURM } ExecutorKind;
 extern const char *const EXECUTOR_NAMES[2];
 
-/* Each is passed to sbatch as it is, unless it is NULL. */
+/* Each may be NULL. All but the last go to sbatch as they are. */
 typedef struct {
     const char *partition, *account;
-    const char *time;   /* of a job; by default enough for its tool runs */
-    const char *memory; /* of a job, such as "2G" */
+    const char *time;    /* of a job; by default enough for its tool runs */
+    const char *memory;  /* of a job, such as "2G" */
+    const char *program; /* the `explore` that the nodes run; by default this program */
 } SlurmOptions;
 
 typedef struct {

@@ -1,7 +1,6 @@
 #include "flow/flow.h"
 
 #include <assert.h>
-#include <math.h>
 #include <stdlib.h>
 
 #include "base/memory.h"
@@ -95,7 +94,9 @@ double flow_estimate_seconds(const Device *device, double predicted_cells, int s
     double synthesis = (device->family == FAMILY_XC7 ? 10 : 2.5) + 0.005 * predicted_cells;
     if (device->measures == MEASURES_AREA || predicted_cells > device->cells)
         return synthesis;
-    /* Only the iCE40's sparse routing congests, and then steeply. */
-    double congestion = device->family == FAMILY_ICE40 ? 450 * pow(predicted_cells / 6500, 3) : 0;
-    return synthesis + seed_count * (1.5 + 0.008 * predicted_cells + congestion);
+    /* The iCE40's sparse routing congests as the netlist grows. */
+    double routing = device->family == FAMILY_ICE40
+                         ? 1 + predicted_cells * (0.004 + 5e-6 * predicted_cells)
+                         : 2 + predicted_cells * 0.018;
+    return synthesis + seed_count * routing;
 }

@@ -139,10 +139,28 @@ Job *job_load(const char *path, Error *error)
     return job;
 }
 
+bool job_find_run(const Job *job, int seed, Run *run)
+{
+    return run_load(run, job->folder, &job->key, seed);
+}
+
 bool job_find_settled(const Job *job, int seed, Run *run)
 {
-    return run_load(run, job->folder, &job->key, seed) &&
+    return job_find_run(job, seed, run) &&
            run_is_settled(run->status, run->time_limit, job->time_limit);
+}
+
+void job_collect(Job *job, RunFinder *find, RunHandler *handler, void *context)
+{
+    int left = 0;
+    for (int i = 0; i < job->seed_count; i++) {
+        Run run;
+        if (find(job, job->seeds[i], &run))
+            handler(context, job, &run, left == 0 && i + 1 == job->seed_count);
+        else
+            job->seeds[left++] = job->seeds[i];
+    }
+    job->seed_count = left;
 }
 
 Run job_failure(const Job *job, int seed, const char *message)

@@ -16,6 +16,7 @@ typedef struct {
     int flip_flop_limit; /* a combinational core's netlist has no more; UNSET for a clocked one */
     double time_limit;   /* of one tool run, in seconds */
     bool keep_netlist;
+    int losses; /* how often a cluster has dropped it */
     double priority;
     void *tag;
 } Job;
@@ -28,8 +29,15 @@ void job_free(Job *job);
 bool job_save(const Job *job, const char *path, Error *error);
 Job *job_load(const char *path, Error *error);
 
-/* A run that the folder holds already and that need not be repeated. */
+/* The seed's run, if the folder holds one; or only if it need not be repeated. */
+typedef bool RunFinder(const Job *job, int seed, Run *run);
+bool job_find_run(const Job *job, int seed, Run *run);
 bool job_find_settled(const Job *job, int seed, Run *run);
+
+typedef void RunHandler(void *context, const Job *job, const Run *run, bool ends_job);
+
+/* Hands over the runs that `find` finds, and leaves the other seeds in the job. */
+void job_collect(Job *job, RunFinder *find, RunHandler *handler, void *context);
 
 /* A failed run for one of the seeds. */
 Run job_failure(const Job *job, int seed, const char *message);

@@ -4,8 +4,6 @@
 
 #include "flow/job.h"
 
-typedef void RunHandler(void *context, const Job *job, const Run *run, bool ends_job);
-
 /* Saves each seed's run in the job's folder as it ends, and hands it to `handler` if there is one.
  * After Ctrl-C, or once `cancel` is set, the remaining seeds get no run. `cancel` may be NULL. */
 void work_on(const Job *job, const _Atomic bool *cancel, RunHandler *handler, void *context);
