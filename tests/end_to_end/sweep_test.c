@@ -1,0 +1,249 @@
+/* A sweep as a user meets it, with stand-ins for the FPGA tools. */
+#include "support/test.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/file.h"
+#include "base/memory.h"
+#include "base/process.h"
+#include "base/text.h"
+#include "support/scratch.h"
+#include "support/workshop.h"
+
+/* Three different circuits. */
+#define THREE_CORES "--sweep=8:10", "--arch=cordic", "--jobs=1"
+
+static bool holds(const Workshop *shop, const char *name)
+{
+    return file_exists(scratch_path(shop->folder, name));
+}
+
+static void the_default_sweep_has_both_trees_and_cordic_all_faithful(void **state)
+{
+    (void)state;
+    Workshop shop = workshop_new();
+    json_t *rows = workshop_rows(&shop, 0, WORDS("--sweep=9", "--heights=1", "--target=none"));
+    assert_int_equal(rows_with(rows, "arch", "cordic"), 1);
+    assert_int_equal(rows_with(rows, "arch", "sinandcos"), 2);
+    assert_int_equal(rows_with(rows, "arch", "sinandcom"), 2);
+    assert_true(rows_with(rows, "split", "3,3") >= 2);
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        assert_true(row_number(rows, i, "max_error_ulp") < 1);
+    assert_int_equal(workshop_calls(&shop), 0);
+    assert_true(holds(&shop, "reports/report.html"));
+}
+
+static void running_again_does_only_what_is_missing(void **state)
+{
+    (void)state;
+    Workshop shop = workshop_new();
+    json_t *first = workshop_rows(&shop, 0, WORDS(THREE_CORES));
+    assert_true(row_number(first, 0, "delay_ns") == 10);
+    folder_remove(scratch_path(shop.folder, "runs/jobs"));
+    assert_true(json_equal(first, workshop_rows(&shop, 0, WORDS(THREE_CORES))));
+    assert_int_equal(workshop_calls(&shop), 3);
+
+    json_t *seeded = workshop_rows(&shop, 0, WORDS(THREE_CORES, "--seeds=3"));
+    assert_int_equal(workshop_calls(&shop), 9);
+    assert_true(row_number(seeded, 0, "delay_ns") == 12.5);
+}
+
+static void one_circuit_under_two_names_is_measured_once(void **state)
+{
+    (void)state;
+    Workshop shop = workshop_new();
+    json_t *rows = workshop_rows(
+        &shop, 0, WORDS("--sweep=9", "--arch=sinandcos,sinandcom", "--split=3,3", "--low-leaf=taylor"));
+    assert_int_equal(rows_with(rows, "status", "ok"), 2);
+    assert_int_equal(workshop_calls(&shop), 1);
+}
+
+static void a_dry_run_lists_and_estimates_but_writes_nothing(void **state)
+{
+    (void)state;
+    Workshop shop = workshop_new();
+    Outcome outcome = workshop_run(&shop, WORDS("--sweep=16:17", "--dry-run"));
+    assert_status(outcome, 0);
+    assert_contains(outcome.errors, "26 variants: 0 stored, 26 to do, in about ");
+    /* 13 bits part into two leaves in 12 ways. */
+    json_t *rows = workshop_rows(&shop, 0,
+                                 WORDS("--sweep=16", "--heights=1", "--arch=sinandcom",
+                                       "--low-leaf=table", "--splits=all", "--dry-run"));
+    assert_int_equal(json_array_size(rows), 12);
+    assert_false(holds(&shop, "runs") || holds(&shop, "reports"));
+}
+
+static void a_height_that_one_width_lacks_is_skipped_with_a_note(void **state)
+{
+    (void)state;
+    Workshop shop = workshop_new();
+    Outcome outcome = workshop_run(&shop, WORDS("--sweep=6,16", "--heights=3", "--dry-run"));
+    assert_status(outcome, 0);
+    assert_contains(outcome.errors, "skipping width 6 ");
+}
+
+static void a_wrong_request_is_refused_before_any_work(void **state)
+{
+    (void)state;
+    static const char *const CASES[][4] = {
+        {"--sweep=16", "--split=6,6", NULL, "try --split"},
+        {"--sweep=8", "--heights=6", NULL, "--height"},
+        {"--sweep=8", "--bram", NULL, "--latency"},
+        {"--sweep=8", "--dsp", NULL, "--dsp"},
+        {"--sweep=23:16", NULL, NULL, "try 16:23"},
+        {"--config=bad.ini", NULL, NULL, "bad.ini:2: --split"},
+    };
+    Workshop shop = workshop_new();
+    scratch_write(shop.folder, "bad.ini", "sweep = 16\nsplit = 6,6\n");
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        Outcome outcome = workshop_run(&shop, CASES[i]);
+        assert_status(outcome, 2);
+        assert_contains(outcome.errors, CASES[i][3]);
+        assert_string_equal(outcome.output, "");
+    }
+    assert_false(holds(&shop, "runs"));
+}
+
+static void a_missing_tool_is_named_before_any_work(void **state)
+{
+    (void)state;
+    Workshop shop = workshop_new();
+    folder_remove(scratch_path(shop.folder, "nextpnr"));
+    Outcome outcome = workshop_run(&shop, WORDS(THREE_CORES));
+    assert_status(outcome, 1);
+    assert_contains(outcome.errors, "apt install nextpnr-ice40");
+    assert_false(holds(&shop, "runs"));
+}
+
+static void a_core_that_does_not_fit_is_a_result_but_a_crash_is_tried_again(void **state)
+{
+    (void)state;
+    Workshop shop = workshop_new();
+    workshop_set_fault(&shop, "[ $call = 1 ] && { echo 'ERROR: Unable to place cell'; exit 255; }\n"
+                              "[ $call = 2 ] && kill -SEGV $$\n");
+    json_t *rows = workshop_rows(&shop, 1, WORDS(THREE_CORES));
+    assert_int_equal(rows_with(rows, "status", "failed"), 1);
+    rows = workshop_rows(&shop, 0, WORDS(THREE_CORES));
+    assert_int_equal(rows_with(rows, "status", "no-fit"), 1);
+    assert_int_equal(rows_with(rows, "status", "ok"), 2);
+    assert_int_equal(workshop_calls(&shop), 4);
+}
+
+/* A process that nobody has reaped yet is gone too. */
+static bool is_running(long pid)
+{
+    const char *path = scratch_keep(formatted("/proc/%ld/cmdline", pid));
+    FILE *file = fopen(path, "r");
+    bool running = file && fgetc(file) != EOF;
+    if (file)
+        fclose(file);
+    return running;
+}
+
+/* The signal comes while the second core is being routed. */
+static Workshop stopped_by(int signal_number)
+{
+    Workshop shop = workshop_new();
+    workshop_set_fault(&shop, "[ $call = 2 ] && { echo $$ > \"$shop/new\"; "
+                              "mv \"$shop/new\" \"$shop/hung\"; exec sleep 300; }\n");
+    pid_t explore = start_explore(shop.folder, shop.environment, WORDS(THREE_CORES));
+    wait_for_file(scratch_path(shop.folder, "hung"));
+    kill(explore, signal_number);
+    assert_int_equal(finish_explore(explore), 128 + signal_number);
+    long tool = strtol(scratch_read(shop.folder, "hung"), NULL, 10);
+    for (int i = 0; i < 600 && is_running(tool); i++)
+        sleep_seconds(0.05);
+    assert_false(is_running(tool));
+    return shop;
+}
+
+static void check_finishes(const Workshop *shop, int calls)
+{
+    assert_int_equal(rows_with(workshop_rows(shop, 0, WORDS(THREE_CORES)), "status", "ok"), 3);
+    assert_int_equal(workshop_calls(shop), calls);
+}
+
+static void ctrl_c_stops_the_tools_and_keeps_what_has_finished(void **state)
+{
+    (void)state;
+    Workshop shop = stopped_by(SIGINT);
+    assert_contains(scratch_read(shop.folder, "explore.log"), "the same command does the rest");
+    assert_int_equal(rows_with(workshop_rows(&shop, 0, WORDS("list")), "target", "ice40"), 1);
+    check_finishes(&shop, 4);
+}
+
+static void after_kill_9_no_tool_is_left_and_the_same_command_finishes(void **state)
+{
+    (void)state;
+    Workshop shop = stopped_by(SIGKILL);
+    check_finishes(&shop, 4);
+}
+
+static void two_sweeps_at_once_share_the_database_and_the_work(void **state)
+{
+    (void)state;
+    Workshop shop = workshop_new();
+    pid_t other = start_explore(shop.folder, shop.environment, WORDS(THREE_CORES));
+    check_finishes(&shop, 3);
+    assert_int_equal(finish_explore(other), 0);
+    assert_int_equal(json_array_size(workshop_rows(&shop, 0, WORDS("list"))), 3);
+}
+
+/* A limit on the size of files fails a write as a full disk does, and needs no privilege. */
+static void a_full_disk_is_an_error_that_loses_nothing(void **state)
+{
+    (void)state;
+    Workshop shop = workshop_new();
+    workshop_rows(&shop, 0, WORDS("--sweep=8", "--arch=cordic"));
+    Outcome full = run_program(
+        shop.folder, shop.environment,
+        WORDS("sh", "-c", "ulimit -f 16; exec \"$@\"", "sh", explore_path(), THREE_CORES));
+    assert_status(full, 1);
+    assert_contains(full.errors, "results.sqlite");
+    check_finishes(&shop, 3);
+}
+
+static void odd_paths_and_a_decimal_comma_change_nothing(void **state)
+{
+    (void)state;
+    Workshop shop = workshop_new();
+    const char *locale = scratch_write(shop.folder, "comma.def",
+                                       "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\n"
+                                       "grouping 3\nEND LC_NUMERIC\n");
+    run_program(shop.folder, NULL, WORDS("localedef", "-c", "-i", locale, "./comma"));
+    const char *const environment[] = {shop.environment[0], shop.environment[1],
+                                       scratch_keep(formatted("LOCPATH=%s", shop.folder)),
+                                       "LC_ALL", "LC_NUMERIC=comma", NULL};
+    assert_string_equal(run_program(NULL, environment, WORDS("locale", "decimal_point")).output,
+                        ",\n");
+    scratch_write(shop.folder, "Zoë's \"a\".ini", "db = Zoë's $dir/r \"1\".db\nmax-error = 0.875\n");
+    Outcome outcome = run_explore(shop.folder, environment,
+                                  WORDS("--sweep=8", "--arch=cordic", "--seeds=3", "--format=csv",
+                                        "--config", "Zoë's \"a\".ini", "--out", "l'été `x` \"2\""));
+    assert_status(outcome, 0);
+    assert_contains(outcome.output, ",0.875,");
+    assert_contains(outcome.output, ",12.5");
+    assert_true(holds(&shop, "Zoë's $dir/r \"1\".db") && holds(&shop, "l'été `x` \"2\"/report.html"));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_default_sweep_has_both_trees_and_cordic_all_faithful),
+        cmocka_unit_test(running_again_does_only_what_is_missing),
+        cmocka_unit_test(one_circuit_under_two_names_is_measured_once),
+        cmocka_unit_test(a_dry_run_lists_and_estimates_but_writes_nothing),
+        cmocka_unit_test(a_height_that_one_width_lacks_is_skipped_with_a_note),
+        cmocka_unit_test(a_wrong_request_is_refused_before_any_work),
+        cmocka_unit_test(a_missing_tool_is_named_before_any_work),
+        cmocka_unit_test(a_core_that_does_not_fit_is_a_result_but_a_crash_is_tried_again),
+        cmocka_unit_test(ctrl_c_stops_the_tools_and_keeps_what_has_finished),
+        cmocka_unit_test(after_kill_9_no_tool_is_left_and_the_same_command_finishes),
+        cmocka_unit_test(two_sweeps_at_once_share_the_database_and_the_work),
+        cmocka_unit_test(a_full_disk_is_an_error_that_loses_nothing),
+        cmocka_unit_test(odd_paths_and_a_decimal_comma_change_nothing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

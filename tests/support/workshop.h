@@ -1,0 +1,37 @@
+/* A folder in which `explore` runs with stand-ins for Yosys and nextpnr-ice40, for tests of what
+ * surrounds a tool run. The stand-ins give a core one cell for each line of its Verilog, and seeds
+ * 1, 2 and 3 the delays 10, 20 and 12.5 ns. */
+#ifndef SUPPORT_WORKSHOP_H
+#define SUPPORT_WORKSHOP_H
+
+#include <jansson.h>
+
+#include "support/program.h"
+
+typedef struct {
+    const char *folder;
+    const char *environment[4]; /* ends with NULL, with room for one more */
+} Workshop;
+
+Workshop workshop_new(void);
+
+/* Shell code that the stand-in for nextpnr runs first. $shop is the folder, and $call counts the
+ * calls from 1. */
+void workshop_set_fault(const Workshop *shop, const char *code);
+
+/* How often the stand-in for nextpnr has been started. */
+int workshop_calls(const Workshop *shop);
+
+Outcome workshop_run(const Workshop *shop, const char *const *arguments);
+
+/* Runs with --format json, checks the exit status, and gives the rows, which need no freeing. */
+json_t *workshop_rows(const Workshop *shop, int status, const char *const *arguments);
+
+/* A field of a row; the test fails if it is not of that type. */
+const char *row_string(const json_t *rows, size_t index, const char *field);
+double row_number(const json_t *rows, size_t index, const char *field);
+
+/* How many rows have this string in this field. */
+size_t rows_with(const json_t *rows, const char *field, const char *value);
+
+#endif
