@@ -64,8 +64,8 @@ Campaign *campaign_open(const CampaignSettings *settings, Error *error)
     int parallel = settings->executor.jobs ? settings->executor.jobs : processor_count();
     campaign->progress = (Progress){.parallel = parallel, .open_ended = settings->open_ended};
     campaign->designer = designer_new(MIN(MIN(parallel, processor_count()), DESIGNER_LIMIT));
-    if (find_tools(campaign, error) && open_store(campaign, error) &&
-        open_executor(campaign, error))
+    if (find_tools(campaign, error) && open_executor(campaign, error) &&
+        open_store(campaign, error))
         return campaign;
     campaign_close(campaign);
     return NULL;

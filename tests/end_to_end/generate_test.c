@@ -20,7 +20,8 @@ static void generate_needs_no_tool_and_leaves_no_file(void **state)
 {
     (void)state;
     const char *folder = scratch_folder();
-    Outcome outcome = run_explore(folder, WORDS("PATH=/nowhere"), WORDS("generate", "--width", "8"));
+    Outcome outcome =
+        run_explore(folder, WORDS("PATH=/nowhere"), WORDS("generate", "--width", "8"));
     assert_status(outcome, 0);
     assert_contains(outcome.output, "module sincos");
     assert_contains(outcome.errors, " ulp (exhaustive)");
@@ -32,7 +33,8 @@ static void the_extension_chooses_the_language_and_the_name_leaves_the_id(void *
     (void)state;
     Workshop shop = workshop_new();
     json_t *plain = workshop_rows(&shop, 0, WORDS("generate", "--width=8", "-o", "a/b/x.v"));
-    json_t *named = workshop_rows(&shop, 0, WORDS("generate", "--width=8", "--name=nco", "-o", "x.vhd"));
+    json_t *named =
+        workshop_rows(&shop, 0, WORDS("generate", "--width=8", "--name=nco", "-o", "x.vhd"));
     workshop_rows(&shop, 0, WORDS("generate", "--width=8", "--name=nco", "-o", "x.c"));
     assert_contains(scratch_read(shop.folder, "a/b/x.v"), "module sincos");
     assert_contains(scratch_read(shop.folder, "x.vhd"), "entity nco");
@@ -63,15 +65,16 @@ static void too_few_guard_bits_are_refused_by_generate_but_reported_by_a_sweep(v
 {
     (void)state;
     Workshop shop = workshop_new();
-    Outcome refusal =
-        workshop_run(&shop, WORDS("generate", "--width=10", "--arch=cordic", "--guard=0", "-o", "x.v"));
+    Outcome refusal = workshop_run(
+        &shop, WORDS("generate", "--width=10", "--arch=cordic", "--guard=0", "-o", "x.v"));
     assert_status(refusal, 2);
     assert_false(file_exists(scratch_path(shop.folder, "x.v")));
     assert_contains(refusal.errors, "try --guard ");
     long guard = strtol(strstr(refusal.errors, "try --guard ") + strlen("try --guard "), NULL, 10);
 
     const char *guards = scratch_keep(formatted("--guard=0,%ld", guard));
-    json_t *rows = workshop_rows(&shop, 0, WORDS("--sweep=10", "--arch=cordic", guards, "--target=none"));
+    json_t *rows =
+        workshop_rows(&shop, 0, WORDS("--sweep=10", "--arch=cordic", guards, "--target=none"));
     size_t poor = row_number(rows, 0, "guard") == 0 ? 0 : 1;
     assert_true(row_number(rows, poor, "max_error_ulp") >= 1);
     assert_true(row_number(rows, 1 - poor, "max_error_ulp") < 1);
@@ -94,8 +97,8 @@ static void every_ready_config_plans_a_sweep(void **state)
     assert_int_equal(glob("configs/*.ini", 0, NULL, &configs), 0);
     for (size_t i = 0; i < configs.gl_pathc; i++) {
         const char *path = scratch_keep(path_absolute(configs.gl_pathv[i]));
-        const char *listing = printed(
-            &shop, WORDS("--config", path, "--dry-run", "--arch=cordic", "--device=hx8k", "--target=ice40"));
+        const char *listing = printed(&shop, WORDS("--config", path, "--dry-run", "--arch=cordic",
+                                                   "--device=hx8k", "--target=ice40"));
         assert_contains(listing, "cordic");
     }
     globfree(&configs);

@@ -9,7 +9,8 @@ static void the_answer_is_the_smallest_measured_core_and_has_all_the_seeds(void 
 {
     (void)state;
     Workshop shop = workshop_new();
-    json_t *rows = workshop_rows(&shop, 0, WORDS("pick", "--width=8", "--min-sfdr=30", "-o", "core/"));
+    json_t *rows =
+        workshop_rows(&shop, 0, WORDS("pick", "--width=8", "--min-sfdr=30", "-o", "core/"));
     assert_true(json_array_size(rows) > 1);
     assert_true(row_number(rows, 0, "delay_ns") == 12.5);
     assert_true(row_number(rows, 0, "sfdr_db") >= 30);
@@ -48,7 +49,8 @@ static void a_target_that_cannot_judge_the_need_is_refused(void **state)
     (void)state;
     Workshop shop = workshop_new();
     assert_status(workshop_run(&shop, WORDS("pick", "--width=8", "--target=none")), 2);
-    assert_status(workshop_run(&shop, WORDS("pick", "--width=8", "--target=xc7", "--min-fmax=9")), 2);
+    assert_status(workshop_run(&shop, WORDS("pick", "--width=8", "--target=xc7", "--min-fmax=9")),
+                  2);
     assert_status(workshop_run(&shop, WORDS("pick", "--width=8", "--dsp")), 2);
 }
 

@@ -55,7 +55,8 @@ static void one_circuit_under_two_names_is_measured_once(void **state)
     (void)state;
     Workshop shop = workshop_new();
     json_t *rows = workshop_rows(
-        &shop, 0, WORDS("--sweep=9", "--arch=sinandcos,sinandcom", "--split=3,3", "--low-leaf=taylor"));
+        &shop, 0,
+        WORDS("--sweep=9", "--arch=sinandcos,sinandcom", "--split=3,3", "--low-leaf=taylor"));
     assert_int_equal(rows_with(rows, "status", "ok"), 2);
     assert_int_equal(workshop_calls(&shop), 1);
 }
@@ -213,19 +214,24 @@ static void odd_paths_and_a_decimal_comma_change_nothing(void **state)
                                        "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\n"
                                        "grouping 3\nEND LC_NUMERIC\n");
     run_program(shop.folder, NULL, WORDS("localedef", "-c", "-i", locale, "./comma"));
-    const char *const environment[] = {shop.environment[0], shop.environment[1],
+    const char *const environment[] = {shop.environment[0],
+                                       shop.environment[1],
                                        scratch_keep(formatted("LOCPATH=%s", shop.folder)),
-                                       "LC_ALL", "LC_NUMERIC=comma", NULL};
+                                       "LC_ALL",
+                                       "LC_NUMERIC=comma",
+                                       NULL};
     assert_string_equal(run_program(NULL, environment, WORDS("locale", "decimal_point")).output,
                         ",\n");
-    scratch_write(shop.folder, "Zoë's \"a\".ini", "db = Zoë's $dir/r \"1\".db\nmax-error = 0.875\n");
+    scratch_write(shop.folder, "Zoë's \"a\".ini",
+                  "db = Zoë's $dir/r \"1\".db\nmax-error = 0.875\n");
     Outcome outcome = run_explore(shop.folder, environment,
                                   WORDS("--sweep=8", "--arch=cordic", "--seeds=3", "--format=csv",
                                         "--config", "Zoë's \"a\".ini", "--out", "l'été `x` \"2\""));
     assert_status(outcome, 0);
     assert_contains(outcome.output, ",0.875,");
     assert_contains(outcome.output, ",12.5");
-    assert_true(holds(&shop, "Zoë's $dir/r \"1\".db") && holds(&shop, "l'été `x` \"2\"/report.html"));
+    assert_true(holds(&shop, "Zoë's $dir/r \"1\".db") &&
+                holds(&shop, "l'été `x` \"2\"/report.html"));
 }
 
 int main(void)
