@@ -1,5 +1,5 @@
 /* For sched_getaffinity, which knows what taskset, a container or Slurm has granted. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
+#define _GNU_SOURCE
 
 #include "base/processors.h"
 

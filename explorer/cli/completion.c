@@ -44,7 +44,7 @@ void completion_write(Text *text)
 {
     text_add(text,
              "# shellcheck shell=bash\n"
-             "# Written by \"make manual\" from explorer/cli/flags.c and verbs.c.\n"
+             "# Written by: explore help completion\n"
              "_explore() {\n"
              "    local current=${COMP_WORDS[COMP_CWORD]} flag=${COMP_WORDS[COMP_CWORD - 1]}\n"
              "    local command=sweep word words listed=\n"

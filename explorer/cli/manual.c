@@ -56,7 +56,7 @@ static void write_flag(const Flag *flag, Text *text)
 
 void manual_write(Text *text)
 {
-    text_add(text, ".\\\" Written by \"make manual\" from explorer/cli/flags.c and verbs.c.\n"
+    text_add(text, ".\\\" Written by: explore help manual\n"
                    ".TH EXPLORE 1 \"\" \"explore " EXPLORE_VERSION "\" \"User Commands\"\n"
                    ".SH NAME\nexplore \\- " PROGRAM_SUMMARY "\n.SH SYNOPSIS\n.nf\n");
     for (const VerbInfo *verb = VERBS; verb < VERBS + COMMAND_COUNT; verb++)

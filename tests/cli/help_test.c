@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "cli/help.h"
-#include "cli/verbs.h"
 #include "support/program.h"
 #include "support/scratch.h"
 
@@ -14,12 +13,13 @@ static const char *written_by(void (*write)(Text *))
     return scratch_keep(text_take(&text));
 }
 
-static void the_manual_and_the_completion_are_up_to_date(void **state)
+static void the_manual_has_commands_examples_and_flags(void **state)
 {
     (void)state;
-    if (strcmp(scratch_read("docs", "explore.1"), written_by(manual_write)) != 0 ||
-        strcmp(scratch_read("tools", "explore.bash"), written_by(completion_write)) != 0)
-        fail_msg("the flags have changed: run make manual");
+    const char *manual = written_by(manual_write);
+    assert_contains(manual, ".SS pick\n");
+    assert_contains(manual, "\nexplore \\-\\-sweep 16:23 \\-\\-heights 1:3\n");
+    assert_contains(manual, ".B \\-\\-max\\-cells N\nthe most logic cells\n.br\nIn: pick\n");
 }
 
 static void the_page_of_commands_names_every_flag(void **state)
@@ -46,9 +46,9 @@ static void help_shows_only_the_flags_of_its_command(void **state)
 static const char *offers(const char *words)
 {
     const char *script = scratch_keep(
-        formatted(". tools/explore.bash; COMP_WORDS=(explore %s); "
+        formatted("%s\nCOMP_WORDS=(explore %s); "
                   "COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _explore; echo -n \"${COMPREPLY[*]}\"",
-                  words));
+                  written_by(completion_write), words));
     return run_program(NULL, NULL, WORDS("bash", "-c", script)).output;
 }
 
@@ -65,7 +65,7 @@ static void bash_completes_commands_flags_and_values(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_manual_and_the_completion_are_up_to_date),
+        cmocka_unit_test(the_manual_has_commands_examples_and_flags),
         cmocka_unit_test(the_page_of_commands_names_every_flag),
         cmocka_unit_test(help_shows_only_the_flags_of_its_command),
         cmocka_unit_test(bash_completes_commands_flags_and_values),
