@@ -4,6 +4,7 @@
 # make lint            check formatting, clang-tidy, shell scripts and the direction of includes
 # make install         with PREFIX and DESTDIR; also uninstall and deb
 # make test-slurm      slower tests, each with needs of its own; also test-package, test-yowasp
+# make fuzz            run libFuzzer on each parser for FUZZ_SECONDS
 # V=1 shows the commands.
 
 PREFIX ?= /usr/local
@@ -110,6 +111,17 @@ test-slurm test-package test-yowasp: test-%:
 	$(MAKE) $(PROGRAM) $(BUILD)/tests/slow/$*_test
 	EXPLORE=$(PROGRAM) $(AROUND_TEST) tools/run_tests.sh 1 $(BUILD)/tests/slow/$*_test
 
+FUZZ_SECONDS ?= 20
+FUZZERS := $(patsubst %.c,build/fuzz/%,$(wildcard tests/fuzz/*_fuzzer.c))
+
+$(BUILD)/tests/%_fuzzer: $(BUILD)/tests/%_fuzzer.o $(LIBRARY)
+	$(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBS)
+
+fuzz: $(PROGRAM)
+	tools/setup.sh fuzz
+	$(MAKE) CC=clang SANITIZE=1 BUILD=build/fuzz CFLAGS="-O1 -g1 -fsanitize=fuzzer-no-link" $(FUZZERS)
+	EXPLORE=./$(PROGRAM) tools/fuzz.sh $(FUZZ_SECONDS) $(FUZZERS)
+
 # Checking the source
 
 C_FILES := $(wildcard explorer/*/*.c tests/*/*.c tools/*/*.c)
@@ -160,7 +172,7 @@ deb:
 	$(MAKE) WERROR=$(WERROR) install PREFIX=/usr DESTDIR=build/deb/root
 	tools/make_deb.sh build/deb/root build
 
-.PHONY: libraries clean run test test-slurm test-package test-yowasp lint install uninstall deb
+.PHONY: libraries clean run test test-slurm test-package test-yowasp fuzz lint install uninstall deb
 .DELETE_ON_ERROR:
 .SECONDARY:
 -include $(wildcard $(BUILD)/*/*/*.d)

@@ -78,7 +78,7 @@ static bool take_plain_words(Options *options, const Arguments *arguments, Error
     bool named = false;
     for (int i = 0; i < arguments->count; i++) {
         const char *word = arguments->items[i].value;
-        if (arguments->items[i].name)
+        if (arguments->items[i].name || !word)
             continue;
         Error unknown = {0};
         if (!named && strcmp(word, "help") == 0)

@@ -195,8 +195,7 @@ static void a_config_reads_the_same_however_it_was_saved(void **state)
         "\xEF\xBB\xBFsweep=8:9\rout-width=12\rdb=\"café #1.db\"",
         "[A]\n  Sweep = 8 : 9 ; two\n\t OUT_WIDTH : '12' # bits\n [b] \n db = “café #1.db”;\n",
         "# note\n\n--sweep\u00A0=\u00A08, 9\nout width = 12 \nsweep = 8, 9\ndb = 'café #1.db'\n",
-        "sweep = 8:9\nout-width = 12\ndb = \x93"
-        "caf\xE9 #1.db\x94\n",
+        "sweep = 8:9\nout-width = 12\ndb = \223caf\351 #1.db\224\n",
         LATIN1,
     };
     for (size_t i = 0; i < COUNT_OF(FILES); i++)
