@@ -26,7 +26,7 @@ enum {
     MANY = SWEEP | LIST,
 };
 
-enum { HEIGHT_LIMIT = 7, JOB_LIMIT = 100000, NUMBER_LIMIT = 1000000000 };
+enum { JOB_LIMIT = 100000, NUMBER_LIMIT = 1000000000 };
 
 static const char *const FORMAT_CHOICES[] = {"table", "csv", "json"};
 

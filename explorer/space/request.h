@@ -4,7 +4,7 @@
 
 #include "space/spec.h"
 
-enum { UNSET = -1, LEAF_LIMIT = 128, GUARD_LIMIT = 24, LATENCY_LIMIT = 256 };
+enum { UNSET = -1, LEAF_LIMIT = 128, HEIGHT_LIMIT = 7, GUARD_LIMIT = 24, LATENCY_LIMIT = 256 };
 
 typedef enum { ARCH_SINANDCOS, ARCH_SINANDCOM, ARCH_CORDIC } Arch;
 typedef enum { STYLE_TUNED, STYLE_PAPER } Style;
@@ -47,9 +47,15 @@ Request request_default(void);
 /* Refuses at once what cannot be built, naming a value that would work. */
 bool request_check(const Spec *spec, const Request *request, Error *error);
 
+/* What the style and the rule make of a request that leaves them open. */
+bool request_is_balanced(const Request *request);
+LowLeaf request_low_leaf(const Request *request);
+
 /* The input bits that a split shares out: those left after every reduction that the spec allows. */
 int split_total_bits(const Spec *spec);
 
+/* At most `leaves` leaves, as even as can be, with the odd bits in the high ones. */
+Split split_balanced(int bits, int leaves);
 int split_height(const Split *split);
 bool split_parse(Split *split, const char *text, Error *error);
 void split_write(const Split *split, Text *text);

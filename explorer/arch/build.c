@@ -1,0 +1,149 @@
+#include "arch/builder.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+static_assert((int)TRIMS_PER_GROUP == (int)KNOB_GROUP_SIZE, "a group of trims is a group of knobs");
+
+/* But for the top leaf, smaller tables cost less in logic than a block RAM is worth. */
+enum { BLOCK_RAM_ADDRESS_BITS = 6 };
+
+Knobs builder_knobs(Builder *builder)
+{
+    Circuit *circuit = builder->circuit;
+    assert(circuit->groups < TRIM_GROUPS);
+    int group = circuit->groups++;
+    circuit->knobs[group] = 0;
+    return (Knobs){builder->lowering.grain, builder->variant->trim[group], &circuit->knobs[group]};
+}
+
+void builder_refuse(Builder *builder, const char *reason)
+{
+    if (!builder->refusal)
+        builder->refusal = reason;
+}
+
+bool builder_uses_rows(const Builder *builder, DspUse use)
+{
+    return !builder->paper && builder->shape->dsp < (int)use;
+}
+
+Product builder_product(Builder *builder, DspUse use, Knobs knobs)
+{
+    Product product = {.hard = builder->shape->dsp >= (int)use, .knobs = knobs};
+    if (builder_uses_rows(builder, use))
+        product.form = PRODUCT_ROWS;
+    else if (builder->paper && builder->shape->low_leaf == LOW_LEAF_TABLE)
+        product.form = PRODUCT_EXACT;
+    else
+        product.form = PRODUCT_CUT;
+    return product;
+}
+
+bool spec_is_binary(const Spec *spec, const Circle *circle)
+{
+    int bits = (int)mpz_sizeinbase(circle->period, 2) - 1;
+    return mpz_popcount(circle->period) == 1 && mpz_cmp_ui(circle->turns, 1) == 0 && bits >= 4 &&
+           bits <= spec->width;
+}
+
+static const char *tree_fault(const Spec *spec, const Circle *circle, const Shape *shape)
+{
+    int bits = 0;
+    for (int k = 0; k < shape->split.leaves; k++)
+        bits += shape->split.bits[k];
+    if (bits != split_total_bits(spec))
+        return "its split does not cover the phase";
+    if (shape->fold != FOLD_SUBTRACT && !spec_is_binary(spec, circle))
+        return "its fold needs a period that is a power of two";
+    bool taylor = shape->low_leaf == LOW_LEAF_TAYLOR;
+    if (shape->split.leaves == 1 && (taylor || shape->fold == FOLD_EARLY))
+        return "a direct table has no Taylor leaf and no early fold";
+    if (shape->slopes && (shape->split.leaves != 2 || !taylor || shape->fold == FOLD_EARLY))
+        return "slopes need one table, a Taylor leaf and no early fold";
+    return NULL;
+}
+
+static const char *shape_fault(const Spec *spec, const Circle *circle, const Shape *shape)
+{
+    if (spec->symmetric && shape->reduce == REDUCE_NONE)
+        return "a symmetric core needs a reduction";
+    if (shape->bram && !shape->latency)
+        return "block RAM needs a register stage";
+    if (shape->style == STYLE_PAPER && (shape->fold == FOLD_EARLY || shape->slopes || shape->tail))
+        return "paper style has no early fold, slopes or tail";
+    if (shape->slopes && shape->dsp)
+        return "slopes are multiplied by rows, not by DSPs";
+    if (shape->arch != ARCH_CORDIC)
+        return tree_fault(spec, circle, shape);
+    bool fits = shape->fold == FOLD_LATE && shape->reduce >= REDUCE_QUADRANT &&
+                !shape->split.leaves && !shape->slopes;
+    return fits ? NULL : "CORDIC folds late to a quadrant or an octant, and has no split";
+}
+
+static void mark_block_rams(Graph *graph, int top_address)
+{
+    for (Node *node = graph->nodes; node < graph->nodes + graph->count; node++)
+        if (node->op == OP_TABLE && node->select_bits > 1)
+            node->hard = node->select_bits >= BLOCK_RAM_ADDRESS_BITS || node->in[0].node == top_address;
+}
+
+static void builder_begin(Builder *builder, const Circle *circle)
+{
+    const Spec *spec = builder->spec;
+    const Shape *shape = builder->shape;
+    mpz_t last_phase;
+    mpz_init(last_phase);
+    spec_phase_count(spec, last_phase);
+    mpz_sub_ui(last_phase, last_phase, 1);
+    builder->graph = graph_new(spec->width, last_phase);
+    mpz_clear(last_phase);
+    builder->paper = shape->style == STYLE_PAPER;
+    builder->graph->plain_sums = builder->paper && shape->arch != ARCH_CORDIC;
+    builder->ulp = (spec->amplitude == AMPLITUDE_UNIT ? 2 : 1) - spec->out_width;
+    builder->lowering = (Lowering){.adders = {builder->graph, (AdderShape)shape->adders},
+                                   .fine_lsb = circle->fine_lsb,
+                                   .grain = builder->ulp - builder->variant->guard,
+                                   .finest_lsb = builder->ulp,
+                                   .dsp_bits = shape->dsp_bits};
+    mpz_init(builder->scale);
+    spec_amplitude(spec, builder->scale);
+    shift_down(builder->scale, builder->scale, circle->fine_lsb - builder->ulp);
+}
+
+const char *circuit_build(Circuit *circuit, const Spec *spec, Circle *circle,
+                          const Variant *variant)
+{
+    const Shape *shape = &variant->shape;
+    circuit->graph = NULL;
+    circuit->groups = 0;
+    const char *fault = shape_fault(spec, circle, shape);
+    if (fault)
+        return fault;
+    circle_tidy(circle);
+    Builder builder = {.spec = spec, .variant = variant, .shape = shape, .circuit = circuit};
+    builder_begin(&builder, circle);
+    reduce_phase(&builder, circle);
+    Roots roots = {0};
+    sum_begin(&roots.sum[SINE], &builder.lowering, "sine");
+    sum_begin(&roots.sum[COSINE], &builder.lowering, "cosine");
+    if (shape->arch == ARCH_CORDIC)
+        cordic_build(&builder, &roots);
+    else if (shape->slopes)
+        slopes_build(&builder, &roots);
+    else
+        tree_build(&builder, &roots);
+    outputs_build(&builder, &roots);
+    if (shape->bram)
+        mark_block_rams(builder.graph, builder.top_address);
+    circuit->guard = MIN(builder.ulp - builder.lowering.finest_lsb, variant->guard);
+    mpz_clear(builder.scale);
+    free(builder.lowering.adders.arrivals);
+    if (builder.refusal)
+        graph_free(builder.graph);
+    else
+        circuit->graph = builder.graph;
+    return builder.refusal;
+}

@@ -1,0 +1,38 @@
+/* From a spec and a variant to a combinational graph, with a proof of its error. */
+#ifndef ARCH_BUILD_H
+#define ARCH_BUILD_H
+
+#include "arch/circle.h"
+#include "space/variant.h"
+
+/* One of the two sums that are rounded to become the outputs: what a search judges. */
+typedef struct {
+    int node;      /* before it is rounded down */
+    double unit;   /* its last place, in ulp */
+    double step;   /* what one step of the variant's bias adds, in ulp */
+    int negate;    /* a bit: the output is minus the rounded sum... */
+    int shortfall; /* ...less this many ulp, which is 1 where a ones' complement negates */
+    double spread; /* the width of its error's proved interval, in ulp */
+} Root;
+
+typedef struct {
+    Graph *graph; /* with dead nodes and bits still in it */
+    Root root[2]; /* the sine and the cosine, unless the bit `swap` is set */
+    int swap;
+    int bypass;   /* a bit: the outputs do not come from the roots */
+    double bound; /* in ulp, unless an output overflows */
+    bool may_overflow;
+    int guard;                        /* the most that any term keeps */
+    int groups;                       /* of the variant's trims that the builder took */
+    unsigned char knobs[TRIM_GROUPS]; /* that it read in each group */
+} Circuit;
+
+/* `circle` is the spec's. Returns why the variant cannot be built, or NULL and a circuit whose graph
+ * the caller frees. */
+const char *circuit_build(Circuit *circuit, const Spec *spec, Circle *circle,
+                          const Variant *variant);
+
+/* Whether the period is a power of two that the phase covers, so that bits mark the octants. */
+bool spec_is_binary(const Spec *spec, const Circle *circle);
+
+#endif

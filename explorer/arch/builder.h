@@ -1,0 +1,80 @@
+/* What the builders share. Values are scaled so that the radius of the unit circle is 1. */
+#ifndef ARCH_BUILDER_H
+#define ARCH_BUILDER_H
+
+#include "arch/build.h"
+#include "passes/product.h"
+
+enum { SINE, COSINE };
+
+/* How a sine and a cosine of a folded angle become those of the whole: single bits, applied in this
+ * order. */
+typedef struct {
+    int swap;
+    int negate[2];
+} Unfold;
+
+/* The phase after argument reduction: the angle is (index + carry) steps of the circle. */
+typedef struct {
+    Circle *circle;
+    int index;      /* unsigned */
+    int unfolded;   /* the same bits before any inversion */
+    int carry;      /* a bit that completes the inversion to a negation, or NO_NODE */
+    bool reflected; /* bits are inverted, so intervals must be centred on a whole step */
+    int dropped;    /* low bits of the index that nothing reads */
+    bool exact;     /* the lowest leaf makes up the half step that `reflected` leaves over */
+    Unfold late;    /* applied to the outputs */
+    Unfold early;   /* applied to the top leaf */
+    int top_flip;   /* a bit that inverts the top leaf's address alone */
+    bool mirrored;  /* the top leaf gives minus the sine */
+    int eighth;     /* a bit: the angle is pi/4, which is served apart */
+    double doubt;   /* in radians: how far the angle that is computed may lie from the true one */
+} Reduced;
+
+typedef struct {
+    const Spec *spec;
+    const Variant *variant;
+    const Shape *shape;
+    Circuit *circuit;
+    Graph *graph;
+    Lowering lowering;
+    Reduced reduced;
+    bool paper;
+    int ulp;             /* the outputs' last place weighs 2^ulp */
+    int top_address;     /* the node that addresses the top leaf */
+    mpz_t scale;         /* fine: what the top leaf multiplies its entries by */
+    const char *refusal; /* why the variant cannot be built; it sticks */
+} Builder;
+
+/* The two sums that become the outputs. */
+typedef struct {
+    Sum sum[2];
+    bool less_one; /* the second is the cosine less 1 */
+} Roots;
+
+/* Takes the next group of knobs. What is taken must depend on the shape alone. */
+Knobs builder_knobs(Builder *builder);
+void builder_refuse(Builder *builder, const char *reason);
+
+/* A product in the form that the style and the DSPs call for. `use` is the least use of DSPs that
+ * would put it in one. */
+Product builder_product(Builder *builder, DspUse use, Knobs knobs);
+bool builder_uses_rows(const Builder *builder, DspUse use);
+
+/* reduce.c */
+void reduce_phase(Builder *builder, Circle *circle);
+int bit_xor(Graph *graph, const char *name, int a, int b);
+int bit_not(Graph *graph, const char *name, int a);
+
+/* residue.c: `phase` modulo the circle's period. */
+int reduce_by_period(Graph *graph, const Circle *circle, int phase);
+
+/* tree.c, slopes.c, cordic.c: each fills the roots. */
+void tree_build(Builder *builder, Roots *roots);
+void slopes_build(Builder *builder, Roots *roots);
+void cordic_build(Builder *builder, Roots *roots);
+
+/* outputs.c: rounds, unfolds and clamps. */
+void outputs_build(Builder *builder, Roots *roots);
+
+#endif

@@ -1,0 +1,240 @@
+/* Argument reduction: folds the circle, and records how to unfold the results. */
+#include "arch/builder.h"
+
+#include "base/memory.h"
+
+enum { CHUNK_BITS = 4 };
+
+static const double TWO_PI_OR_MORE = 6.2831854;
+
+int bit_xor(Graph *graph, const char *name, int a, int b)
+{
+    return op_flip_bits(graph, name, a, whole(b), 1);
+}
+
+int bit_not(Graph *graph, const char *name, int a)
+{
+    return bit_xor(graph, name, op_small_constant(graph, 1), a);
+}
+
+static void negate_where(Graph *graph, Unfold *unfold, int output, int bit)
+{
+    const char *name = output == SINE ? "sine_negative" : "cosine_negative";
+    unfold->negate[output] = bit_xor(graph, name, bit, unfold->negate[output]);
+}
+
+static void negate_both_where(Graph *graph, Unfold *unfold, int bit)
+{
+    negate_where(graph, unfold, SINE, bit);
+    negate_where(graph, unfold, COSINE, bit);
+}
+
+/* `other` where `bit` is set, else the index, knowing that neither is then above `most`. */
+static void replace_index(Builder *builder, const char *name, int bit, int other, const mpz_t most)
+{
+    Reduced *reduced = &builder->reduced;
+    reduced->index = op_mux(builder->graph, name, bit, whole(reduced->index), whole(other));
+    node_narrow_to_unsigned(builder->graph, reduced->index, most);
+}
+
+/* Half a period later, both outputs are negated. */
+static void fold_half_period(Builder *builder)
+{
+    Graph *graph = builder->graph;
+    Reduced *reduced = &builder->reduced;
+    mpz_t half;
+    mpz_t amount;
+    mpz_inits(half, amount, NULL);
+    shift_down(half, reduced->circle->period, 1);
+    if (mpz_cmp(graph->nodes[reduced->index].high, half) >= 0) {
+        int zeros = (int)mpz_scan1(half, 0);
+        shift_down(amount, half, zeros);
+        mpz_neg(amount, amount);
+        int less = op_add(graph, "less_half", whole(reduced->index),
+                          shifted(op_constant(graph, amount), -zeros), NO_OPERAND);
+        int first = op_bits(graph, "first_half", shifted(less, graph->nodes[less].width - 1), 1);
+        int second = bit_not(graph, "second_half", first);
+        mpz_sub_ui(half, half, 1);
+        replace_index(builder, "within_half", second, less, half);
+        negate_both_where(graph, &reduced->late, second);
+    }
+    mpz_clears(half, amount, NULL);
+}
+
+/* Replaces an index beyond half of m = period / 2^shift by m minus it. Returns the bit that tells. */
+static int reflect(Builder *builder, const char *name, int shift)
+{
+    Graph *graph = builder->graph;
+    int index = builder->reduced.index;
+    mpz_t span;
+    mpz_t middle;
+    mpz_inits(span, middle, NULL);
+    shift_down(span, builder->reduced.circle->period, shift);
+    shift_down(middle, span, 1);
+    mpz_add_ui(middle, middle, 1);
+    int beyond = op_at_least(graph, named("beyond_%s", name).text, index, middle);
+    if (!node_is_zero(graph, beyond)) {
+        /* m - n = ~(n + ~m), and the inversion joins the multiplexer in the adder's own LUT. */
+        mpz_com(span, span);
+        int sum = op_add(graph, named("from_%s", name).text, whole(index),
+                         whole(op_constant(graph, span)), NO_OPERAND);
+        int image = op_not(graph, named("%s_image", name).text, whole(sum));
+        mpz_sub_ui(middle, middle, 1);
+        replace_index(builder, named("within_%s", name).text, beyond, image, middle);
+    }
+    mpz_clears(span, middle, NULL);
+    return beyond;
+}
+
+/* The reductions that any period allows, up to `reduce`. */
+static void fold_by_subtracting(Builder *builder, Reduce reduce)
+{
+    Graph *graph = builder->graph;
+    Reduced *reduced = &builder->reduced;
+    const Circle *circle = reduced->circle;
+    reduced->index = reduce_by_period(graph, circle, reduced->index);
+    if (!mpz_sgn(circle->period) || reduce == REDUCE_NONE)
+        return;
+    if (mpz_odd_p(circle->period)) {
+        negate_where(graph, &reduced->late, SINE, reflect(builder, "half", 0));
+        return;
+    }
+    fold_half_period(builder);
+    if (reduce >= REDUCE_QUADRANT)
+        negate_where(graph, &reduced->late, COSINE, reflect(builder, "quadrant", 1));
+    if (reduce == REDUCE_OCTANT && mpz_divisible_2exp_p(circle->period, 2)) {
+        reduced->late.swap = reflect(builder, "octant", 2);
+        /* A quarter of the period is then three quarters of a turn. */
+        if (mpz_tstbit(circle->turns, 1))
+            negate_both_where(graph, &reduced->late, reduced->late.swap);
+    }
+}
+
+/* The paper negates the odd octants in two's complement, which leaves pi/4 looking like 0. */
+static void negate_odd_octants(Builder *builder, int odd, int bits)
+{
+    static const Choice if_set[] = {CHOOSE_ZERO, CHOOSE_B};
+    Graph *graph = builder->graph;
+    Reduced *reduced = &builder->reduced;
+    int on_edge = op_is_zero(graph, "on_octant_edge", whole(reduced->index));
+    reduced->eighth = op_select(graph, "at_eighth", whole(odd), 1, if_set, whole(on_edge), NO_OPERAND);
+    int inverted = op_flip_bits(graph, "inverted", odd, whole(reduced->index), bits);
+    int negated = op_add(graph, "negated", whole(inverted), whole(odd), NO_OPERAND);
+    reduced->index = op_bits(graph, "folded", whole(negated), bits);
+}
+
+/* With a period of 2^bits, the top bits name the octant. Quadrants are turned, not reflected. */
+static void fold_by_bits(Builder *builder, int bits)
+{
+    Graph *graph = builder->graph;
+    Reduced *reduced = &builder->reduced;
+    int reduce = builder->shape->reduce;
+    bool early = builder->shape->fold == FOLD_EARLY;
+    Unfold *unfold = early ? &reduced->early : &reduced->late;
+    int half = op_bits(graph, "second_half", shifted(reduced->index, bits - 1), 1);
+    int quadrant = op_bits(graph, "odd_quadrant", shifted(reduced->index, bits - 2), 1);
+    int octant = op_bits(graph, "odd_octant", shifted(reduced->index, bits - 3), 1);
+    bits -= reduce;
+    reduced->index = op_bits(graph, "angle", whole(reduced->index), bits);
+    reduced->unfolded = reduced->index;
+    if (reduce >= REDUCE_SIGN)
+        negate_both_where(graph, builder->spec->symmetric ? &reduced->late : unfold, half);
+    if (reduce >= REDUCE_QUADRANT) {
+        negate_where(graph, unfold, COSINE, quadrant);
+        unfold->swap = quadrant;
+    }
+    if (reduce < REDUCE_OCTANT)
+        return;
+    unfold->swap = bit_xor(graph, "swap", quadrant, octant);
+    if (builder->paper) {
+        negate_odd_octants(builder, octant, bits);
+        return;
+    }
+    reduced->reflected = true;
+    if (early) {
+        reduced->top_flip = octant;
+    } else {
+        reduced->index = op_flip_bits(graph, "folded", octant, whole(reduced->index), bits);
+        reduced->carry = octant;
+    }
+}
+
+/* Multiplies the index by the step, modulo a turn, and returns the bits of the result. */
+static int scale_to_turns(Builder *builder)
+{
+    Graph *graph = builder->graph;
+    Reduced *reduced = &builder->reduced;
+    Knobs knobs = builder_knobs(builder);
+    int bits = MAX(3 - knob_lsb(knobs, 0), builder->shape->head + 5);
+    int table_lsb = MIN(knob_lsb(knobs, 1) - 5, -bits);
+    Sum sum;
+    sum_begin(&sum, &builder->lowering, "turns");
+    mpz_t half_steps;
+    mpz_init(half_steps);
+    int width = graph->nodes[reduced->index].width;
+    for (int top = width; top > 0; top -= CHUNK_BITS) {
+        int place = MAX(top - CHUNK_BITS, 0);
+        int chunk = op_bits(graph, named("phase_from%d", place).text, shifted(reduced->index, place),
+                            top - place);
+        Column column = column_new(table_size(graph, chunk), reduced->circle->fine_lsb);
+        for (size_t k = 0; k < column.count; k++) {
+            mpz_set_ui(half_steps, k);
+            mpz_mul_2exp(half_steps, half_steps, (mp_bitcnt_t)place + 1);
+            circle_turn_fraction(reduced->circle, column.values[k], half_steps);
+        }
+        sum_add_table(&sum, named("turns_from%d", place).text, chunk, column, table_lsb);
+    }
+    mpz_clear(half_steps);
+    Word turns = sum_end_rounded(&sum, (Interval){0, width}, -bits);
+    reduced->index = op_bits(graph, "turn", word_at(turns, -bits), bits);
+    reduced->doubt = TWO_PI_OR_MORE * interval_reach(turns.error);
+    reduced->circle = circle_binary(reduced->circle, bits);
+    return bits;
+}
+
+/* Leaves unread the low bits that move the angle by less than half the knob's last place. */
+static void drop_low_bits(Builder *builder)
+{
+    Reduced *reduced = &builder->reduced;
+    double allowed = power_of_two(knob_lsb(builder_knobs(builder), 0) - 1);
+    int width = builder->graph->nodes[reduced->index].width;
+    int spare = !reduced->reflected;
+    while (reduced->dropped < width &&
+           circle_size(reduced->circle, power_of_two(reduced->dropped + 1) - spare) <= allowed)
+        reduced->dropped++;
+    double doubt = circle_size(reduced->circle, power_of_two(reduced->dropped) - spare);
+    bool costs_a_carry = reduced->carry != NO_NODE;
+    reduced->exact = reduced->reflected && !reduced->dropped && (!costs_a_carry || doubt > allowed);
+    if (!reduced->exact) {
+        reduced->carry = NO_NODE;
+        reduced->doubt += doubt;
+    }
+}
+
+void reduce_phase(Builder *builder, Circle *circle)
+{
+    Graph *graph = builder->graph;
+    Reduced *reduced = &builder->reduced;
+    int clear = op_small_constant(graph, 0);
+    Unfold nothing = {clear, {clear, clear}};
+    *reduced = (Reduced){circle, .carry = NO_NODE, .late = nothing, .early = nothing,
+                         .top_flip = clear, .eighth = clear};
+    if (builder->shape->fold == FOLD_SUBTRACT) {
+        fold_by_subtracting(builder, (Reduce)builder->shape->reduce);
+    } else if (spec_is_binary(builder->spec, circle)) {
+        fold_by_bits(builder, (int)mpz_sizeinbase(circle->period, 2) - 1);
+    } else {
+        /* Scaling rounds, so exact symmetry has to be had before it. */
+        if (builder->spec->symmetric)
+            fold_by_subtracting(builder, REDUCE_SIGN);
+        fold_by_bits(builder, scale_to_turns(builder));
+    }
+    if (reduced->carry == NO_NODE)
+        reduced->unfolded = reduced->index;
+    if (circle->mirrored != builder->spec->negate_sine) {
+        reduced->mirrored = builder->shape->fold == FOLD_EARLY;
+        negate_where(graph, reduced->mirrored ? &reduced->early : &reduced->late, SINE,
+                     op_small_constant(graph, 1));
+    }
+    drop_low_bits(builder);
+}

@@ -1,0 +1,161 @@
+/* One table and a Taylor leaf, with the step folded into the table. Beside its values S and C the
+ * table holds their slopes, so the rows take the phase's own bits as digits:
+ *
+ *   sine = S cos x + C sin x = g S + C x k - S (g - cos x) + C (sin x - x k)
+ *
+ * The gain g centres the third term. The last is left out, and k makes it as small as it can be. */
+#include <math.h>
+
+#include "arch/curve.h"
+#include "arch/taylor.h"
+
+/* Slopes are rounded down well below any row, which reads only the bits that it needs. */
+enum { SLOPE_SPARE_BITS = 6, SPAN_EXPONENT_LIMIT = -16 };
+
+/* The offset's bits, and any carry, as digits worth a fraction of the span. */
+typedef struct {
+    Word upper;
+    Digit lowest; /* holds the carry; it has no bits if there is none */
+    mpz_t origin; /* fine: the angle at which all digits are 0 */
+} Steps;
+
+static void steps_init(Steps *steps, Builder *builder, const Offset *offset)
+{
+    Graph *graph = builder->graph;
+    bool carries = offset->carry != NO_NODE;
+    int spare = carries && offset->bits % 2;
+    int bits = offset->bits - spare;
+    steps->upper = word_exact(op_slice(graph, "offset_digits", shifted(offset->node, spare)), -bits);
+    steps->upper.digits = digits_centred(bits);
+    steps->lowest = (Digit){0};
+    if (spare) {
+        int bit = op_bits(graph, "offset_lowest", whole(offset->node), 1);
+        int pair = op_join(graph, "offset_carried", bit, offset->carry, 1);
+        steps->lowest = (Digit){whole(pair), 2, {-1, 0, 0, 1}, -offset->bits};
+    } else if (carries) {
+        steps->lowest = (Digit){whole(offset->carry), 1, {0, 1}, -offset->bits};
+    }
+    mpz_t first;
+    mpz_inits(steps->origin, first, NULL);
+    digits_bias(steps->upper.digits, steps->origin);
+    mpz_mul_2exp(steps->origin, steps->origin, (mp_bitcnt_t)spare);
+    mpz_add_ui(steps->origin, steps->origin, (unsigned long)spare);
+    mpz_mul_2exp(steps->origin, steps->origin, (mp_bitcnt_t)offset->place + 1);
+    offset_first(offset, first);
+    mpz_add(steps->origin, steps->origin, first);
+    circle_radians(builder->reduced.circle, steps->origin, steps->origin);
+    mpz_clear(first);
+}
+
+static void add_product(Builder *builder, Sum *sum, const char *what, Word slope, Word multiplier,
+                        bool negative)
+{
+    Name name = named("%s_%s", sum->name.text, what);
+    sum_add_product(sum, (Product){name.text, slope, multiplier, negative, PRODUCT_ROWS,
+                                   .knobs = builder_knobs(builder)});
+}
+
+static void add_steps(Builder *builder, Sum *sum, Word slope, const Steps *steps, bool negative)
+{
+    add_product(builder, sum, "turn", slope, steps->upper, negative);
+    Knobs knobs = builder_knobs(builder);
+    Digit digit = steps->lowest;
+    if (!digit.bits)
+        return;
+    for (int code = 0; code < 4 && negative; code++)
+        digit.value[code] = -digit.value[code];
+    sum_add_row(sum, named("%s_carry_row", sum->name.text).text, slope, digit, knob_lsb(knobs, 0));
+    sum_neglect(sum, interval_around(interval_reach(slope.error) * power_of_two(digit.lsb)));
+}
+
+/* (gain - cos x) / rate: multiplied by a slope, that is the third term. */
+static Word build_com(Builder *builder, const Offset *offset, const mpz_t gain, const mpz_t rate,
+                      int span_exponent)
+{
+    const Circle *circle = builder->reduced.circle;
+    CurveKnobs knobs = curve_knobs(builder);
+    mpz_t scale;
+    mpz_t constant;
+    mpz_inits(scale, constant, NULL);
+    fine_set(circle, scale, 1);
+    fine_divide(circle, scale, scale, rate);
+    fine_multiply(circle, constant, gain, scale);
+    Sum sum;
+    sum_begin(&sum, &builder->lowering, "offset_com");
+    curve_add_com(builder, &sum, offset, constant, scale, knobs, -span_exponent);
+    double most = offset->reach * offset->reach / 4 * fine_interval(circle, scale).high;
+    mpz_clears(scale, constant, NULL);
+    Word com = sum_end_digits(&sum, interval_around(most * (1 + 0x1p-20)),
+                              knob_lsb(builder_knobs(builder), 0) - span_exponent);
+    return node_is_zero(builder->graph, com.node) ? com : word_recode(builder->graph, com);
+}
+
+static Word slope_table(Builder *builder, const char *name, int address, const mpz_t factor,
+                        const Column *values)
+{
+    Column column = column_of(builder->reduced.circle, factor, values, NULL, NULL);
+    Word word = word_table(builder->graph, name, address, &column,
+                           builder->lowering.grain - SLOPE_SPARE_BITS, ROUND_DOWN);
+    column_free(&column);
+    return word;
+}
+
+/* g S + k origin C, and g C - k origin S: the values where the digits are 0. */
+static void add_values(Builder *builder, Roots *roots, const Grid *grid, int address,
+                       const mpz_t gain, const mpz_t lead)
+{
+    const Circle *circle = builder->reduced.circle;
+    Knobs knobs = builder_knobs(builder);
+    mpz_t own;
+    mpz_t other;
+    mpz_inits(own, other, NULL);
+    fine_multiply(circle, own, builder->scale, gain);
+    fine_multiply(circle, other, builder->scale, lead);
+    sum_add_table(&roots->sum[SINE], "top_sine", address,
+                  column_of(circle, own, &grid->sine, other, &grid->cosine), knob_lsb(knobs, SINE));
+    mpz_neg(other, other);
+    sum_add_table(&roots->sum[COSINE], "top_cosine", address,
+                  column_of(circle, own, &grid->cosine, other, &grid->sine), knob_lsb(knobs, COSINE));
+    mpz_clears(own, other, NULL);
+}
+
+void slopes_build(Builder *builder, Roots *roots)
+{
+    const Circle *circle = builder->reduced.circle;
+    int from = builder->shape->split.bits[0];
+    Offset offset = offset_of(builder, "offset", 0, from);
+    int address = NO_NODE;
+    const Grid *grid = top_grid(builder, from, &address);
+    int span_exponent = 0;
+    frexp(circle_size(circle, power_of_two(from + 1)), &span_exponent);
+    if (offset.bits < 2 || span_exponent < SPAN_EXPONENT_LIMIT || offset.reach == 0)
+        builder_refuse(builder, "its offset is too small for slopes");
+    if (!offset_is_small(builder, &offset) || builder->refusal)
+        return;
+    mpz_t gain;
+    mpz_t k;
+    mpz_t rate;
+    mpz_inits(gain, k, rate, NULL);
+    fine_one_less(circle, gain, offset.reach, 4);
+    fine_one_less(circle, k, offset.reach, 8);
+    mpz_setbit(rate, (mp_bitcnt_t)from + 1);
+    circle_radians(circle, rate, rate);
+    fine_multiply(circle, rate, rate, k);
+    Word com = build_com(builder, &offset, gain, rate, span_exponent);
+    Steps steps;
+    steps_init(&steps, builder, &offset);
+    fine_multiply(circle, k, k, steps.origin);
+    add_values(builder, roots, grid, address, gain, k);
+    fine_multiply(circle, rate, rate, builder->scale);
+    Word slope[] = {slope_table(builder, "top_sine_slope", address, rate, &grid->sine),
+                    slope_table(builder, "top_cosine_slope", address, rate, &grid->cosine)};
+    double cube = offset.reach * offset.reach * offset.reach;
+    for (int output = SINE; output <= COSINE; output++) {
+        Sum *sum = &roots->sum[output];
+        add_steps(builder, sum, slope[1 - output], &steps, output == COSINE);
+        add_product(builder, sum, "shrink", slope[output], com, true);
+        sum_neglect(sum, interval_around(cube / 24 + cube * offset.reach * offset.reach / 120 +
+                                         power_of_two(circle->fine_lsb + COLUMN_DOUBT_BITS)));
+    }
+    mpz_clears(gain, k, rate, steps.origin, NULL);
+}

@@ -1,0 +1,65 @@
+#include "graph/liveness.h"
+
+#include "base/memory.h"
+
+int live_bits(Live live)
+{
+    return live.to - live.from;
+}
+
+/* The bits of the k-th operand, as shifted, that the node reads. */
+static Live bits_read(const Node *node, Live live, int k, int operand_bits)
+{
+    switch (node->op) {
+    case OP_IS_ZERO:
+        return (Live){.to = MAX(operand_bits, 1)};
+    case OP_TABLE:
+        return (Live){.to = node->select_bits};
+    case OP_SELECT:
+        return k == 0 ? (Live){.to = node->select_bits} : live;
+    case OP_ADD:
+        return k == 2 ? (Live){.to = 1} : (Live){MIN(live.from, add_gap(node)), live.to, 0};
+    case OP_SUBTRACT:
+    case OP_MULTIPLY:
+        return (Live){.to = live.to};
+    default:
+        return live;
+    }
+}
+
+Live operand_liveness(const Graph *graph, const Node *node, Live live, int k)
+{
+    Operand operand = node->in[k];
+    const Node *source = &graph->nodes[operand.node];
+    Live read = bits_read(node, live, k, source->width - operand.shift);
+    int from = MAX(read.from + operand.shift, 0);
+    int to = MIN(read.to + operand.shift, source->width);
+    /* Beyond the top is the sign. An operand that gives only zeros keeps a bit, and so its node. */
+    from = MIN(from, source->width - 1);
+    return (Live){from, MAX(to, from + 1), 1};
+}
+
+static void mark(Live *live, Live more)
+{
+    live->from = live->to ? MIN(live->from, more.from) : more.from;
+    live->to = MAX(live->to, more.to);
+    live->readers += more.readers;
+}
+
+Live *graph_liveness(const Graph *graph)
+{
+    Live *live = allocate((size_t)graph->count, sizeof *live);
+    mark(&live[graph->sine], (Live){0, graph->nodes[graph->sine].width, 1});
+    mark(&live[graph->cosine], (Live){0, graph->nodes[graph->cosine].width, 1});
+    for (int i = graph->count - 1; i > 0; i--) {
+        const Node *node = &graph->nodes[i];
+        for (int k = 0; k < NODE_OPERANDS && live[i].to; k++) {
+            if (node->in[k].node == NO_NODE)
+                continue;
+            Live read = operand_liveness(graph, node, live[i], k);
+            read.readers = k == 0 || node->in[k].node != node->in[k - 1].node;
+            mark(&live[node->in[k].node], read);
+        }
+    }
+    return live;
+}

@@ -1,0 +1,156 @@
+#include "passes/adder_tree.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+
+enum { LEVEL_PS = 1350, CARRY_PS = 150 };
+
+/* A term, or a planned sum of two earlier parts. */
+typedef struct {
+    Term term;
+    int fine, coarse; /* the two parts that it adds, the one with the lower last place first */
+    double reach;     /* its largest size */
+    int ready;        /* when its bit at the finest term's place would settle, were there one */
+    bool carry, used;
+} Part;
+
+static bool goes_first(AdderShape shape, const Part *a, const Part *b, int latest_term)
+{
+    int a_key = a->ready;
+    int b_key = b->ready;
+    if (shape == ADDERS_CHAIN) {
+        a_key = b_key = 0;
+    } else if (shape == ADDERS_BALANCED) {
+        a_key = MAX(a->ready - latest_term + LEVEL_PS - 1, 0) / LEVEL_PS;
+        b_key = MAX(b->ready - latest_term + LEVEL_PS - 1, 0) / LEVEL_PS;
+    }
+    return a_key != b_key ? a_key < b_key : a->reach < b->reach;
+}
+
+static int take_next(AdderShape shape, Part *parts, int count, int latest_term)
+{
+    int best = -1;
+    for (int k = 0; k < count; k++)
+        if (!parts[k].used && (best < 0 || goes_first(shape, &parts[k], &parts[best], latest_term)))
+            best = k;
+    parts[best].used = true;
+    return best;
+}
+
+static int finest_lsb(const Term *terms, int count)
+{
+    int lsb = terms[0].lsb;
+    for (int k = 1; k < count; k++)
+        lsb = MIN(lsb, terms[k].lsb);
+    return lsb;
+}
+
+static Part part_of_term(const Adders *adders, Term term, int finest)
+{
+    const Node *node = &adders->graph->nodes[term.node];
+    int ready = adders->arrivals[term.node].first;
+    if (adders->shape == ADDERS_FASTEST)
+        ready -= CARRY_PS * (term.lsb - finest);
+    return (Part){term, .ready = ready,
+                  .reach = interval_reach(interval_of(node->low, node->high, term.lsb))};
+}
+
+/* Gives the carry inputs, heaviest first, as much of `carries` as they can take. */
+static void assign_carries(Part *parts, int count, int finest, mpz_t carries)
+{
+    while (mpz_sgn(carries) > 0) {
+        int room = finest + (int)mpz_sizeinbase(carries, 2) - 1;
+        Part *best = NULL;
+        for (Part *part = parts + count; part < parts + 2 * count - 1; part++) {
+            int weight = parts[part->coarse].term.lsb;
+            if (!part->carry && weight <= room && (!best || weight > parts[best->coarse].term.lsb))
+                best = part;
+        }
+        if (!best)
+            return;
+        best->carry = true;
+        mpz_t weight;
+        mpz_init(weight);
+        mpz_setbit(weight, (mp_bitcnt_t)(parts[best->coarse].term.lsb - finest));
+        mpz_sub(carries, carries, weight);
+        mpz_clear(weight);
+    }
+}
+
+/* The terms, then their count - 1 sums in the order of making. */
+static Part *plan(Adders *adders, const Term *terms, int count, mpz_t carries)
+{
+    adders->arrivals = graph_arrivals(adders->graph, adders->arrivals, adders->timed);
+    adders->timed = adders->graph->count;
+    Part *parts = allocate(2 * (size_t)count, sizeof *parts);
+    int finest = finest_lsb(terms, count);
+    int latest_term = 0;
+    for (int k = 0; k < count; k++) {
+        parts[k] = part_of_term(adders, terms[k], finest);
+        latest_term = MAX(latest_term, parts[k].ready);
+    }
+    for (int k = count; k < 2 * count - 1; k++) {
+        int a = take_next(adders->shape, parts, k, latest_term);
+        int b = take_next(adders->shape, parts, k, latest_term);
+        bool in_order = parts[a].term.lsb <= parts[b].term.lsb;
+        parts[k] = (Part){.term.lsb = MIN(parts[a].term.lsb, parts[b].term.lsb),
+                          .fine = in_order ? a : b,
+                          .coarse = in_order ? b : a,
+                          .reach = parts[a].reach + parts[b].reach,
+                          .ready = MAX(parts[a].ready, parts[b].ready) + LEVEL_PS};
+    }
+    assign_carries(parts, count, finest, carries);
+    return parts;
+}
+
+static Operand term_at(Term term, int lsb)
+{
+    return shifted(term.node, lsb - term.lsb);
+}
+
+/* The terms as written, which synthesis merges into one sum of its own shape. */
+static int plain_chain(Graph *graph, const char *name, const Term *terms, int count)
+{
+    int lsb = finest_lsb(terms, count);
+    int start = 0;
+    while (start < count && terms[start].negative)
+        start++;
+    Operand total = start < count ? term_at(terms[start], lsb) : whole(op_small_constant(graph, 0));
+    for (int k = 0; k < count; k++) {
+        if (k == start)
+            continue;
+        Name part = named("%s_sum%d", name, k);
+        Operand term = term_at(terms[k], lsb);
+        total = whole(terms[k].negative ? op_subtract(graph, part.text, total, term)
+                                        : op_add(graph, part.text, total, term, NO_OPERAND));
+    }
+    return op_slice(graph, name, total);
+}
+
+void adder_tree_try_carries(Adders *adders, const Term *terms, int count, mpz_t carries)
+{
+    if (!adders->graph->plain_sums)
+        free(plan(adders, terms, count, carries));
+}
+
+int adder_tree(Adders *adders, const char *name, const Term *terms, int count, mpz_t carries)
+{
+    assert(count >= 1);
+    Graph *graph = adders->graph;
+    if (graph->plain_sums)
+        return plain_chain(graph, name, terms, count);
+    Part *parts = plan(adders, terms, count, carries);
+    int last = 2 * count - 2;
+    for (int k = count; k <= last; k++) {
+        Part *part = &parts[k];
+        Name own = k == last ? named("%s_total", name) : named("%s_sum%d", name, k - count);
+        Operand carry = part->carry ? whole(op_small_constant(graph, 1)) : NO_OPERAND;
+        part->term.node = op_add(graph, own.text, whole(parts[part->fine].term.node),
+                                 term_at(parts[part->coarse].term, part->term.lsb), carry);
+    }
+    int total = parts[last].term.node;
+    free(parts);
+    return total;
+}

@@ -1,0 +1,34 @@
+/* Adds words with two-operand adders, which become carry chains. */
+#ifndef PASSES_ADDER_TREE_H
+#define PASSES_ADDER_TREE_H
+
+#include "graph/word.h"
+#include "passes/timing.h"
+
+typedef enum {
+    ADDERS_CHAIN,    /* the narrowest terms first: the fewest cells */
+    ADDERS_BALANCED, /* by levels, neighbours in size together */
+    ADDERS_FASTEST,  /* the earliest terms first */
+} AdderShape;
+
+typedef struct {
+    int node, lsb;
+    bool negative; /* only in a graph with plain sums */
+} Term;
+
+/* A graph under construction, and when its nodes settle. */
+typedef struct {
+    Graph *graph;
+    AdderShape shape;
+    Arrival *arrivals; /* of the first `timed` nodes */
+    int timed;
+} Adders;
+
+/* Sums at least one term. The adders' free carry inputs add as much of `carries`, in units of the
+ * finest term, as they can; the rest is left in it. The result has the finest term's last place. */
+int adder_tree(Adders *adders, const char *name, const Term *terms, int count, mpz_t carries);
+
+/* What adder_tree would leave in `carries`, without building anything. */
+void adder_tree_try_carries(Adders *adders, const Term *terms, int count, mpz_t carries);
+
+#endif

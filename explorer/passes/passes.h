@@ -1,0 +1,20 @@
+/* Passes from graph to graph. Each frees the graph that it is given, and keeps what it computes. */
+#ifndef PASSES_PASSES_H
+#define PASSES_PASSES_H
+
+#include "graph/graph.h"
+
+/* Drops the nodes and the high bits that no output needs, and makes names unique. */
+Graph *pass_prune(Graph *graph);
+
+/* Packs hard tables that share an address into one, so that they can share a block RAM. */
+Graph *pass_merge_block_rams(Graph *graph);
+
+/* Cuts carry chains longer than `longest`, so that a pipeline can put a register between pieces. */
+Graph *pass_split_adders(Graph *graph, int longest);
+
+/* Inserts exactly `latency` >= 1 register stages: first for the shortest clock period, then for the
+ * fewest registers. Hard tables are registered, and so are hard products if the stages suffice. */
+Graph *pass_pipeline(Graph *graph, int latency);
+
+#endif

@@ -1,0 +1,33 @@
+#include "passes/rewrite.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "graph/check.h"
+
+Graph *rewrite_graph(Graph *old, RewriteNode *rewrite_node, void *pass)
+{
+    Rewrite rewrite = {old, graph_like(old), allocate((size_t)old->count, sizeof(int)), pass};
+    for (int i = 1; i < old->count; i++)
+        rewrite.map[i] = rewrite_node(&rewrite, i);
+    Graph *graph = rewrite.graph;
+    graph->sine = rewrite.map[old->sine];
+    graph->cosine = rewrite.map[old->cosine];
+    free(rewrite.map);
+    graph_free(old);
+    assert(!graph_fault(graph));
+    return graph;
+}
+
+int op_slice_like(Graph *graph, const Node *like, Operand operand)
+{
+    int index = graph_append(graph, OP_SLICE, like->name);
+    Node *node = &graph->nodes[index];
+    node->in[0] = operand;
+    node->width = like->width;
+    node->is_signed = like->is_signed;
+    mpz_set(node->low, like->low);
+    mpz_set(node->high, like->high);
+    return index;
+}

@@ -1,0 +1,186 @@
+#include "passes/schedule.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "graph/liveness.h"
+#include "passes/timing.h"
+
+/* The work that moving nodes may take, in nodes visited. */
+enum { MOVE_BUDGET = 40 * 1000 * 1000, NO_LIMIT = INT_MAX / 2 };
+
+typedef struct {
+    const Graph *graph;
+    int latency;
+    int period;             /* in ps */
+    bool register_products; /* hard ones */
+    int *stage;
+    Arrival *arrival;
+    Live *live;
+    int *last_use;    /* scratch: the last stage that reads each node */
+    bool *read_early; /* scratch: logic reads the node in its own stage */
+} Schedule;
+
+bool node_is_wiring(const Node *node)
+{
+    return node->op == OP_SLICE || node->op == OP_JOIN || node->op == OP_NOT;
+}
+
+static const Node *source_of(const Schedule *schedule, int index, int k)
+{
+    int source = schedule->graph->nodes[index].in[k].node;
+    bool absent = source == NO_NODE || schedule->graph->nodes[source].op == OP_CONSTANT;
+    return absent ? NULL : &schedule->graph->nodes[source];
+}
+
+/* The registers that must stand between a node and its readers. */
+static int least_gap(const Schedule *schedule, const Node *node)
+{
+    return node->hard && (node->op == OP_TABLE || schedule->register_products);
+}
+
+static int earliest_stage(const Schedule *schedule, int index)
+{
+    bool output = index == schedule->graph->sine || index == schedule->graph->cosine;
+    int stage = output ? schedule->latency : 0;
+    for (int k = 0; k < NODE_OPERANDS; k++) {
+        const Node *source = source_of(schedule, index, k);
+        if (source)
+            stage = MAX(stage, schedule->stage[source - schedule->graph->nodes] +
+                                   least_gap(schedule, source));
+    }
+    return stage;
+}
+
+static bool meets_period(Schedule *schedule, int index)
+{
+    Arrival in[NODE_OPERANDS] = {{0}};
+    for (int k = 0; k < NODE_OPERANDS; k++) {
+        const Node *source = source_of(schedule, index, k);
+        if (!source)
+            continue;
+        ptrdiff_t from = source - schedule->graph->nodes;
+        if (schedule->stage[from] == schedule->stage[index])
+            in[k] = schedule->arrival[from];
+        else if (schedule->stage[from] + 1 == schedule->stage[index])
+            in[k] = registered_arrival(source);
+    }
+    schedule->arrival[index] = node_arrival(schedule->graph, &schedule->graph->nodes[index], in);
+    return schedule->arrival[index].last <= schedule->period;
+}
+
+/* Delays nodes from `first` on, as little as their operands and the period demand. Wiring stays
+ * with its operands. Returns whether the stages suffice. */
+static bool settle(Schedule *schedule, int first)
+{
+    for (int i = first; i < schedule->graph->count; i++) {
+        int earliest = earliest_stage(schedule, i);
+        bool wiring = node_is_wiring(&schedule->graph->nodes[i]);
+        schedule->stage[i] = wiring ? earliest : MAX(schedule->stage[i], earliest);
+        while (schedule->stage[i] <= schedule->latency && !meets_period(schedule, i))
+            schedule->stage[i]++;
+        if (schedule->stage[i] > schedule->latency)
+            return false;
+    }
+    return true;
+}
+
+static bool settle_earliest(Schedule *schedule, int period)
+{
+    schedule->period = period;
+    memset(schedule->stage, 0, (size_t)schedule->graph->count * sizeof(int));
+    return settle(schedule, 1);
+}
+
+static bool made_by_luts(const Graph *graph, const Node *node)
+{
+    while (node_is_wiring(node))
+        node = &graph->nodes[node->in[0].node];
+    return node->op != OP_INPUT;
+}
+
+/* The cells that hold nothing but a flip-flop. One that is a LUT's only reader shares its cell. */
+static long register_cells(Schedule *schedule)
+{
+    const Graph *graph = schedule->graph;
+    for (int i = 0; i < graph->count; i++) {
+        schedule->last_use[i] = schedule->stage[i];
+        schedule->read_early[i] = false;
+        for (int k = 0; k < NODE_OPERANDS; k++) {
+            int from = graph->nodes[i].in[k].node;
+            if (!source_of(schedule, i, k))
+                continue;
+            schedule->last_use[from] = MAX(schedule->last_use[from], schedule->stage[i]);
+            schedule->read_early[from] |= schedule->stage[from] == schedule->stage[i];
+        }
+    }
+    long cells = 0;
+    for (int i = 0; i < graph->count; i++) {
+        int registers = schedule->last_use[i] - schedule->stage[i];
+        if (registers && !schedule->read_early[i] && made_by_luts(graph, &graph->nodes[i]))
+            registers--;
+        cells += (long)registers * live_bits(schedule->live[i]);
+    }
+    return cells;
+}
+
+/* Tries each node a stage later, with whatever that pushes, and keeps the moves that cost nothing:
+ * a word is cheapest to delay where it is narrowest. Returns whether any node moved. */
+static bool move_later(Schedule *schedule, int *saved)
+{
+    size_t bytes = (size_t)schedule->graph->count * sizeof(int);
+    long cells = register_cells(schedule);
+    bool moved = false;
+    for (int i = schedule->graph->count - 1; i > 0; i--) {
+        const Node *node = &schedule->graph->nodes[i];
+        if (node->op == OP_CONSTANT || node_is_wiring(node))
+            continue;
+        memcpy(saved, schedule->stage, bytes);
+        schedule->stage[i]++;
+        long after = settle(schedule, 1) ? register_cells(schedule) : LONG_MAX;
+        if (after <= cells) {
+            cells = after;
+            moved = true;
+        } else {
+            memcpy(schedule->stage, saved, bytes);
+        }
+    }
+    return moved;
+}
+
+static int shortest_period(Schedule *schedule)
+{
+    int too_short = 0;
+    int enough = NO_LIMIT;
+    while (enough - too_short > 1) {
+        int period = too_short + (enough - too_short) / 2;
+        *(settle_earliest(schedule, period) ? &enough : &too_short) = period;
+    }
+    return enough;
+}
+
+int *schedule_stages(const Graph *graph, int latency)
+{
+    size_t count = (size_t)graph->count;
+    Schedule schedule = {graph,
+                         latency,
+                         .register_products = true,
+                         .stage = allocate(count, sizeof(int)),
+                         .arrival = allocate(count, sizeof(Arrival)),
+                         .live = graph_liveness(graph),
+                         .last_use = allocate(count, sizeof(int)),
+                         .read_early = allocate(count, sizeof(bool))};
+    schedule.register_products = settle_earliest(&schedule, NO_LIMIT);
+    settle_earliest(&schedule, shortest_period(&schedule));
+    int *saved = allocate(count, sizeof(int));
+    for (size_t work = count * count; work <= MOVE_BUDGET && move_later(&schedule, saved);)
+        work += count * count;
+    free(saved);
+    free(schedule.arrival);
+    free(schedule.live);
+    free(schedule.last_use);
+    free(schedule.read_early);
+    return schedule.stage;
+}

@@ -1,0 +1,116 @@
+#include "search/candidates.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "search/design.h"
+#include "search/tune.h"
+
+enum { SHAPES_REFINED = 20, SHAPES_RETIMED = 6, SHAPES_RESEEDED = 2, RESEEDS = 3, LATENCY_RUNGS = 8 };
+
+Objective objective_of_need(const Need *need)
+{
+    return (Objective){need->request.goal,    need->request.family, .max_dsp = need->max_dsp,
+                       need->max_bram, need->max_cells,      need->max_delay};
+}
+
+static void add(Candidates *list, Candidate candidate)
+{
+    list->candidates = grow(list->candidates, list->count, sizeof candidate);
+    list->candidates[list->count++] = candidate;
+}
+
+/* The same circuit at other latencies up to the most, with and without cuts in its carry chains. */
+static void add_retimed(Candidates *list, Workshop *workshop, Candidate candidate, int most)
+{
+    static const int chains[] = {0, 7, 10, 13};
+    Option *option = &candidate.option;
+    Shape *shape = &workshop->variant.shape;
+    int own_latency = option->shape.latency;
+    int own_chain = option->shape.chain;
+    workshop_start(workshop, &option->shape, option->guard);
+    if (option->tuned && !tune_roughly(workshop, REFINE_BUDGET / 3.0))
+        return;
+    for (int latency = most; latency > 0; latency -= 1 + latency / LATENCY_RUNGS / 2) {
+        for (size_t k = 0; k < COUNT_OF(chains); k++) {
+            shape->latency = latency;
+            shape->chain = chains[k];
+            if ((latency == own_latency && chains[k] == own_chain) || !workshop_build(workshop))
+                continue;
+            Cost cost = workshop_finished_cost(workshop);
+            if (k && cost.prediction.delay_ns >= option->cost.prediction.delay_ns)
+                continue;
+            option->shape = *shape;
+            option->cost = cost;
+            add(list, candidate);
+        }
+    }
+}
+
+static void add_survey(Candidates *list, Workshop *workshop, const Need *need, const Request *request,
+                       double share)
+{
+    Survey survey = {0};
+    survey_explore(&survey, workshop, request, share * EXPLORE_BUDGET);
+    survey_sort(&survey);
+    bool trimmed = survey.count && request_is_trimmed(request, &survey.options[0].shape);
+    if (trimmed)
+        survey_refine(&survey, workshop, (size_t)(share * SHAPES_REFINED / 2) + 2, share * REFINE_BUDGET);
+    for (size_t k = 0; k < MIN(survey.count, SHAPES_REFINED); k++) {
+        Candidate candidate = {*request, survey.options[k], 0};
+        if (!isfinite(candidate.option.score) || (k && trimmed && !candidate.option.tuned))
+            break;
+        add(list, candidate);
+        if (k < SHAPES_RETIMED && request->latency && need->max_latency != UNSET)
+            add_retimed(list, workshop, candidate, need->max_latency);
+        while (trimmed && k < SHAPES_RESEEDED && ++candidate.seed <= RESEEDS)
+            add(list, candidate);
+    }
+    free(survey.options);
+}
+
+/* Whether a request with these hard blocks and registers deserves a survey. */
+static bool is_worthwhile(const Need *need, const Request *request)
+{
+    if ((request->dsp && !need->max_dsp) || (request->bram && !need->max_bram))
+        return false;
+    if (need->max_latency == UNSET)
+        return request->latency == need->request.latency;
+    bool wants_speed = need->max_delay > 0 || need->request.goal != GOAL_AREA;
+    if (request->latency)
+        return wants_speed || request->dsp || request->bram;
+    return !need->max_latency || need->request.goal != GOAL_DELAY;
+}
+
+bool candidates_list(Candidates *list, Workshop *workshop, const Need *need, Error *error)
+{
+    int most_latency = need->max_latency == UNSET ? need->request.latency : need->max_latency;
+    Error refusal = {0};
+    for (unsigned choice = 0; choice < 8; choice++) {
+        Request request = need->request;
+        request.dsp = choice & 1;
+        request.bram = choice & 2;
+        request.latency = choice & 4 ? most_latency : 0;
+        if (((choice & 4) && !most_latency) || !is_worthwhile(need, &request))
+            continue;
+        /* SinAndCos differs from SinAndCom only by wider products, but it gets its chance. */
+        static const Arch order[] = {ARCH_SINANDCOM, ARCH_SINANDCOS, ARCH_CORDIC};
+        for (size_t k = 0; k < (need->any_arch ? COUNT_OF(order) : 1); k++) {
+            Request one = request;
+            one.arch = need->any_arch ? order[k] : request.arch;
+            if (need->any_arch && one.arch == ARCH_SINANDCOS && one.low_leaf == LOW_LEAF_TAYLOR)
+                continue;
+            if (need->any_arch && one.arch == ARCH_SINANDCOS)
+                one.low_leaf = LOW_LEAF_TABLE;
+            double share = (k ? 0.2 : 2) / (need->max_dsp || need->max_bram ? 2 : 1);
+            if (request_check(&workshop->spec, &one, &refusal))
+                add_survey(list, workshop, need, &one, share);
+        }
+    }
+    if (list->count)
+        return true;
+    if (refusal.status != EXIT_DONE)
+        return fail(error, refusal.status, "%s", refusal.message);
+    return design_failure(workshop, error);
+}

@@ -1,0 +1,189 @@
+#include "search/core.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "graph/ops.h"
+#include "search/design.h"
+#include "search/tune.h"
+
+/* Raise it with any change that makes the search answer differently. */
+enum { SEARCH_VERSION = 1, SHAPES_REFINED = 10, OPTIONS_TRIED = 8 };
+
+static void count_bits(Core *core)
+{
+    const Graph *graph = core->graph;
+    for (const Node *node = graph->nodes; node < graph->nodes + graph->count; node++) {
+        /* A table of two entries is a choice between constants, and stores nothing. */
+        if (node->op == OP_TABLE && node->select_bits > 1)
+            core->table_bits += (long)node->entry_count * node->width;
+        if (node->op == OP_MULTIPLY)
+            core->product_bits +=
+                (long)operand_width(graph, node->in[0]) * operand_width(graph, node->in[1]);
+        if (node->is_row)
+            core->product_bits += node->width;
+        core->dsp |= node->hard && node->op == OP_MULTIPLY;
+        core->bram |= node->hard && node->op == OP_TABLE;
+    }
+}
+
+/* Finishes the workshop's last build and measures it. */
+static Core *core_of(Workshop *workshop, bool exhaustive)
+{
+    const Shape *shape = &workshop->variant.shape;
+    const Circuit *circuit = &workshop->circuit;
+    bool tree = shape->arch != ARCH_CORDIC;
+    Core *core = allocate(1, sizeof *core);
+    *core = (Core){.spec = workshop->spec,
+                   .recipe = recipe_write(&workshop->spec, &workshop->variant),
+                   .graph = workshop_finish(workshop),
+                   .bound = circuit->bound,
+                   .arch = (Arch)shape->arch,
+                   .style = (Style)shape->style,
+                   .split = shape->split,
+                   .height = tree ? split_height(&shape->split) : UNSET,
+                   .low_leaf = tree ? (LowLeaf)shape->low_leaf : LOW_LEAF_ANY,
+                   .guard = circuit->guard};
+    count_bits(core);
+    core->prediction = cost_of(core->graph, workshop->objective.family).prediction;
+    /* An output that wraps round errs by its whole range. */
+    if (circuit->may_overflow)
+        core->bound = interval_around(core->bound + power_of_two(core->spec.out_width)).high;
+    core->accuracy = accuracy_is_exhaustive(&core->spec, exhaustive)
+                         ? accuracy_exhaustive(&core->spec, core->graph)
+                         : accuracy_sampled(&core->spec, core->graph, core->bound);
+    return core;
+}
+
+static bool meets_limit(const Core *core)
+{
+    return core->accuracy.max_error < core->spec.error_limit;
+}
+
+/* The constant that centres the proved error nearly always serves; a better one is sought if not. */
+static Core *design_at_guard(Workshop *workshop, const Request *request)
+{
+    if (!workshop_build(workshop))
+        return NULL;
+    Core *core = core_of(workshop, request->exhaustive);
+    bool may_rise = request->guard == UNSET;
+    if (meets_limit(core))
+        return core;
+    if (tune_bias(workshop, may_rise)) {
+        core_free(core);
+        return core_of(workshop, request->exhaustive);
+    }
+    return core;
+}
+
+Core *design_option(Workshop *workshop, const Request *request, const Option *option, double budget,
+                    unsigned seed)
+{
+    workshop_start(workshop, &option->shape, option->guard);
+    Core *core = NULL;
+    if (!request_is_trimmed(request, &option->shape))
+        core = design_at_guard(workshop, request);
+    else if (tune_fully(workshop, budget, seed))
+        core = core_of(workshop, request->exhaustive);
+    if (core && request->guard == UNSET && !meets_limit(core)) {
+        core_free(core);
+        return NULL;
+    }
+    return core;
+}
+
+bool design_failure(const Workshop *workshop, Error *error)
+{
+    return fail(error, EXIT_USAGE,
+                "no such core errs by less than %g ulp with up to %d guard bits%s%s; leave --split, "
+                "--height and --low-leaf to the search, or try a larger --max-error",
+                workshop->limit, GUARD_LIMIT, workshop->refusal ? ", or else " : "",
+                workshop->refusal ? workshop->refusal : "");
+}
+
+Core *core_design(const Spec *spec, const Request *request, Error *error)
+{
+    if (!request_check(spec, request, error))
+        return NULL;
+    Workshop *workshop = workshop_new(spec, objective_of(request));
+    Survey survey = {0};
+    survey_explore(&survey, workshop, request, EXPLORE_BUDGET);
+    survey_sort(&survey);
+    if (survey.count > 1 && request_is_trimmed(request, &survey.options[0].shape))
+        survey_refine(&survey, workshop, SHAPES_REFINED, REFINE_BUDGET);
+    Core *core = NULL;
+    for (size_t k = 0; k < MIN(survey.count, OPTIONS_TRIED) && !core; k++)
+        if (isfinite(survey.options[k].score))
+            core = design_option(workshop, request, &survey.options[k], TUNE_BUDGET, 0);
+    if (!core)
+        design_failure(workshop, error);
+    free(survey.options);
+    workshop_free(workshop);
+    return core;
+}
+
+Core *core_from_recipe(const char *recipe, bool exhaustive, Error *error)
+{
+    Spec spec;
+    Variant *variant = allocate(1, sizeof *variant);
+    Core *core = NULL;
+    if (recipe_read(recipe, &spec, variant, error)) {
+        Request request = request_default();
+        Workshop *workshop = workshop_new(&spec, objective_of(&request));
+        workshop->variant = *variant;
+        if (workshop_build(workshop))
+            core = core_of(workshop, exhaustive);
+        else
+            fail(error, EXIT_USAGE, "this recipe cannot be built: %s", workshop->refusal);
+        workshop_free(workshop);
+    }
+    free(variant);
+    return core;
+}
+
+void core_free(Core *core)
+{
+    if (!core)
+        return;
+    free(core->recipe);
+    graph_free(core->graph);
+    free(core);
+}
+
+bool core_predict(const Spec *spec, const Request *request, Prediction *prediction, Error *error)
+{
+    if (!request_check(spec, request, error))
+        return false;
+    Workshop *workshop = workshop_new(spec, objective_of(request));
+    Survey survey = {0};
+    survey_explore(&survey, workshop, request, 0);
+    survey_sort(&survey);
+    if (!survey.count || !isfinite(survey.options[0].score)) {
+        survey_explore(&survey, workshop, request, EXPLORE_BUDGET);
+        survey_sort(&survey);
+    }
+    bool found = (survey.count && isfinite(survey.options[0].score)) || design_failure(workshop, error);
+    if (found)
+        *prediction = survey.options[0].cost.prediction;
+    free(survey.options);
+    workshop_free(workshop);
+    return found;
+}
+
+char *core_design_key(const Spec *spec, const Request *request)
+{
+    Text text = {0};
+    text_add(&text, "search%d+", SEARCH_VERSION);
+    spec_write(spec, &text);
+    text_add(&text, " %s %s %s height=%d split=", ARCH_NAMES[request->arch],
+             STYLE_NAMES[request->style], GOAL_NAMES[request->goal], request->height);
+    split_write(&request->split, &text);
+    text_add(&text, " balanced=%d leaf=%d guard=%d latency=%d dsp=%d bram=%d exhaustive=%d",
+             request_is_balanced(request), request_low_leaf(request), request->guard,
+             request->latency, request->dsp, request->bram,
+             accuracy_is_exhaustive(spec, request->exhaustive));
+    if (request->dsp || request->bram)
+        text_add(&text, " %s", FAMILY_NAMES[request->family]);
+    return text_take(&text);
+}

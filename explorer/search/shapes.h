@@ -1,0 +1,18 @@
+/* The shapes that a request allows: where a search starts, and which steps it may take. */
+#ifndef SEARCH_SHAPES_H
+#define SEARCH_SHAPES_H
+
+#include "search/workshop.h"
+
+typedef struct {
+    Shape *shapes;
+    size_t count;
+} Shapes;
+
+/* One shape for each kind of circuit: kinds differ too much for a step to lead between them. A
+ * tree's request must have its height or its split. */
+Shapes shapes_to_start(const Workshop *workshop, const Request *request);
+Shapes shapes_beside(const Workshop *workshop, const Request *request, const Shape *shape);
+bool shapes_are_akin(const Shape *a, const Shape *b);
+
+#endif

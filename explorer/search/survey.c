@@ -1,0 +1,217 @@
+#include "search/survey.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "search/tune.h"
+#include "space/shares.h"
+
+enum { FIRST_GUESS = 4, TUNED_OF_A_KIND = 3, DIRECT_TABLE_BITS = 11, USUAL_HEIGHT = 2 };
+
+/* Trimming cannot make up a greater lead than this. */
+static const double HOPELESS = 1.35;
+
+bool request_is_trimmed(const Request *request, const Shape *shape)
+{
+    bool papers_own =
+        shape->style == STYLE_PAPER && shape->arch != ARCH_CORDIC && shape->low_leaf == LOW_LEAF_TABLE;
+    return request->guard == UNSET && !papers_own;
+}
+
+static bool build_at(Workshop *workshop, const Shape *shape, int guard)
+{
+    workshop_start(workshop, shape, guard);
+    return workshop_build(workshop);
+}
+
+/* Finds the least even guard whose bound is likely to pass, and leaves it built. `short_cells` and
+ * `short_bound` get what one bit less gives, if that was tried. */
+static bool find_guard(Workshop *workshop, Option *option, double *short_cells, double *short_bound)
+{
+    double goal = workshop_likely_bound(workshop);
+    while (option->guard > 0 &&
+           (!build_at(workshop, &option->shape, option->guard) || workshop->circuit.bound < goal))
+        option->guard--;
+    for (; option->guard <= GUARD_LIMIT; option->guard++) {
+        bool built = workshop->circuit.graph && workshop->variant.guard == option->guard &&
+                     option->guard > 0;
+        if (!built && !build_at(workshop, &option->shape, option->guard))
+            return false;
+        double bound = workshop->circuit.bound;
+        if (bound < goal)
+            return true;
+        /* An error that more bits do not lessen is the shape's own. */
+        if (*short_bound > 0 && option->guard > FIRST_GUESS && 2 * bound - *short_bound > 2 * goal)
+            return false;
+        *short_bound = bound;
+        *short_cells = workshop_cost(workshop).prediction.cells;
+    }
+    return false;
+}
+
+/* Tuning spends the fraction of a bit that an even guard leaves over. */
+static bool price_evenly(Workshop *workshop, Option *option)
+{
+    double short_cells = 0;
+    double short_bound = 0;
+    if (!find_guard(workshop, option, &short_cells, &short_bound))
+        return false;
+    double bound = workshop->circuit.bound;
+    double spare = 0;
+    if (short_bound > 0)
+        spare = (workshop_cost(workshop).prediction.cells - short_cells) *
+                (workshop_likely_bound(workshop) - bound) / (short_bound - bound);
+    option->cost = workshop_finished_cost(workshop);
+    option->cost.prediction.cells -= spare;
+    option->score = objective_score(&workshop->objective, option->cost);
+    return true;
+}
+
+/* With the guard given, a shape that cannot meet the limit must lose to one that can. */
+static void price_at_guard(Workshop *workshop, Option *option, bool may_rise)
+{
+    if (!build_at(workshop, &option->shape, option->guard))
+        return;
+    double miss = may_rise ? 1 : MAX(workshop->circuit.bound / workshop->limit, 1);
+    miss *= miss;
+    option->cost = workshop_finished_cost(workshop);
+    option->score = objective_score(&workshop->objective, option->cost) * miss * miss * miss * miss;
+}
+
+/* The index of the shape's option, which is priced if it is new. */
+static size_t option_of(Survey *survey, Workshop *workshop, const Request *request,
+                        const Shape *shape, int guess)
+{
+    for (size_t k = 0; k < survey->count; k++)
+        if (memcmp(&survey->options[k].shape, shape, sizeof *shape) == 0)
+            return k;
+    Option option = {*shape, guess, .score = INFINITY};
+    if (request_is_trimmed(request, shape)) {
+        price_evenly(workshop, &option);
+    } else {
+        bool papers = request->guard == UNSET;
+        option.guard = papers ? 2 * split_height(&shape->split) : request->guard;
+        price_at_guard(workshop, &option, papers);
+    }
+    survey->options = grow(survey->options, survey->count, sizeof option);
+    survey->options[survey->count] = option;
+    return survey->count++;
+}
+
+/* Steps to the best neighbour until there is none. A shape that cannot be built steps towards a
+ * larger top leaf, which shrinks every error. */
+static double walk(Survey *survey, Workshop *workshop, const Request *request, Shape start,
+                   double deadline)
+{
+    size_t at = option_of(survey, workshop, request, &start, FIRST_GUESS);
+    for (int blind_steps = 0; workshop->work < deadline;) {
+        Option here = survey->options[at];
+        Shapes beside = shapes_beside(workshop, request, &here.shape);
+        size_t best = at;
+        size_t larger_top = at;
+        int top = MAX(here.shape.split.leaves - 1, 0);
+        for (size_t k = 0; k < beside.count && workshop->work < deadline; k++) {
+            size_t next = option_of(survey, workshop, request, &beside.shapes[k],
+                                    isfinite(here.score) ? here.guard : FIRST_GUESS);
+            if (survey->options[next].score < survey->options[best].score)
+                best = next;
+            if (larger_top == at && beside.shapes[k].split.bits[top] > here.shape.split.bits[top])
+                larger_top = next;
+        }
+        free(beside.shapes);
+        if (!isfinite(survey->options[best].score) && blind_steps++ < 2)
+            best = larger_top;
+        if (best == at)
+            break;
+        at = best;
+    }
+    return survey->options[at].score;
+}
+
+static double explore_height(Survey *survey, Workshop *workshop, const Request *request,
+                             double budget)
+{
+    Shapes starts = shapes_to_start(workshop, request);
+    double best = INFINITY;
+    for (size_t k = 0; k < starts.count; k++) {
+        double deadline = workshop->work + budget / 6;
+        double score = walk(survey, workshop, request, starts.shapes[k], deadline);
+        best = MIN(best, score);
+    }
+    free(starts.shapes);
+    return best;
+}
+
+void survey_explore(Survey *survey, Workshop *workshop, const Request *request, double budget)
+{
+    Request one = *request;
+    if (one.split.leaves)
+        one.height = split_height(&one.split);
+    if (one.arch == ARCH_CORDIC || one.height != UNSET) {
+        explore_height(survey, workshop, &one, budget);
+        return;
+    }
+    Shares shares = shares_of(&workshop->spec);
+    double best = INFINITY;
+    for (one.height = 0; one.height <= HEIGHT_LIMIT; one.height++) {
+        bool huge = one.height == 0 && shares.bits - shares.idle > DIRECT_TABLE_BITS;
+        if (huge || !request_check(&workshop->spec, &one, &(Error){0}))
+            continue;
+        double score = explore_height(survey, workshop, &one, one.height > 1 ? budget / 3 : budget);
+        if (score >= best && isfinite(best) && one.height >= USUAL_HEIGHT)
+            break;
+        best = MIN(best, score);
+    }
+}
+
+static int by_rank(const void *a, const void *b)
+{
+    const Option *x = a;
+    const Option *y = b;
+    bool x_leads = x->tuned && isfinite(x->score);
+    if (x_leads != (y->tuned && isfinite(y->score)))
+        return x_leads ? -1 : 1;
+    if (x->score != y->score)
+        return x->score < y->score ? -1 : 1;
+    return memcmp(&x->shape, &y->shape, sizeof x->shape);
+}
+
+void survey_sort(Survey *survey)
+{
+    if (survey->count)
+        qsort(survey->options, survey->count, sizeof(Option), by_rank);
+}
+
+static size_t tuned_kin(const Survey *survey, size_t index)
+{
+    size_t kin = 0;
+    for (size_t k = 0; k < index; k++)
+        kin += survey->options[k].tuned &&
+               shapes_are_akin(&survey->options[k].shape, &survey->options[index].shape);
+    return kin;
+}
+
+void survey_refine(Survey *survey, Workshop *workshop, size_t most, double budget)
+{
+    survey_sort(survey);
+    double deadline = workshop->work + budget;
+    double hopeless = survey->count ? HOPELESS * survey->options[0].score : 0;
+    size_t of_a_kind = MAX(TUNED_OF_A_KIND, most / 4);
+    for (size_t k = 0; k < survey->count && most && workshop->work < deadline; k++) {
+        Option *option = &survey->options[k];
+        if (!isfinite(option->score) || option->score > hopeless)
+            break;
+        if (tuned_kin(survey, k) >= of_a_kind)
+            continue;
+        most--;
+        workshop_start(workshop, &option->shape, option->guard);
+        option->tuned = tune_roughly(workshop, budget / 3);
+        if (option->tuned) {
+            option->cost = workshop_finished_cost(workshop);
+            option->score = objective_score(&workshop->objective, option->cost);
+        }
+    }
+    survey_sort(survey);
+}

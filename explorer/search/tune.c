@@ -1,0 +1,367 @@
+/* First the bit that buys most cells for least error is dropped, again and again. Then bits are
+ * exchanged between knobs. The proved spread ranks the moves, since it has no noise; the judge alone
+ * says what is allowed. */
+#include "search/tune.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "search/judge.h"
+
+enum { HEADROOM = 2, LONGEST_STRIDE = 3, BIASES_TRIED = 24, EXCHANGES_TRIED = 400 };
+
+typedef enum { BY_BOUND, BY_SAMPLE, BY_ALL } Rigour;
+
+typedef struct {
+    double area;
+    double spread[2];
+} Standing;
+
+/* What moving a knob by `stride` bits does. A stride of 0 means that no move was found. */
+typedef struct {
+    int stride;
+    double saving, harm[2];
+} Move;
+
+typedef struct {
+    unsigned char *trim;
+    double favour; /* the seed's taste for this knob */
+    Move down, up;
+    bool spent;
+} Knob;
+
+typedef struct {
+    Workshop *workshop;
+    Judge *judge;
+    double deadline; /* in the workshop's work */
+    Knob *knobs;
+    size_t count;
+    Standing now;
+    Ruling ruling; /* the last that let a circuit pass */
+    struct Step {
+        Knob *knob;
+        int stride;
+    } *trail;
+    size_t steps;
+} Tuner;
+
+static bool has_time(const Tuner *tuner)
+{
+    return tuner->workshop->work < tuner->deadline;
+}
+
+static bool stand(Tuner *tuner, Standing *standing)
+{
+    Workshop *workshop = tuner->workshop;
+    if (!workshop_build(workshop))
+        return false;
+    *standing = (Standing){objective_area(&workshop->objective, workshop_cost(workshop)),
+                           {workshop->circuit.root[0].spread, workshop->circuit.root[1].spread}};
+    return true;
+}
+
+/* Judges the last build. */
+static bool passes(Tuner *tuner, Rigour rigour)
+{
+    Workshop *workshop = tuner->workshop;
+    if (rigour == BY_BOUND)
+        return workshop->circuit.bound < workshop_likely_bound(workshop);
+    Ruling ruling = judge_sample(tuner->judge, &workshop->circuit, &workshop->work);
+    if (ruling.meets && rigour == BY_ALL)
+        ruling = judge_all(tuner->judge, &workshop->circuit, ruling, &workshop->work);
+    if (ruling.meets)
+        tuner->ruling = ruling;
+    return ruling.meets;
+}
+
+static void turn(Knob *knob, int stride)
+{
+    *knob->trim = (unsigned char)(*knob->trim + stride);
+}
+
+/* The shortest move in a direction that changes the area that way. Its circuit is the last built. */
+static Move find_move(Tuner *tuner, Knob *knob, int direction)
+{
+    for (int stride = direction; abs(stride) <= LONGEST_STRIDE; stride += direction) {
+        if (*knob->trim + stride < 0 || *knob->trim + stride > TRIM_LIMIT)
+            break;
+        Standing then;
+        turn(knob, stride);
+        bool built = stand(tuner, &then);
+        turn(knob, -stride);
+        if (!built)
+            break;
+        Move move = {stride,
+                     tuner->now.area - then.area,
+                     {then.spread[0] - tuner->now.spread[0], then.spread[1] - tuner->now.spread[1]}};
+        if (direction > 0 ? move.saving > 0 : move.harm[0] + move.harm[1] < 0)
+            return move;
+    }
+    return (Move){0};
+}
+
+static double appeal(const Knob *knob)
+{
+    double harm = MAX(knob->down.harm[0] + knob->down.harm[1], 0x1p-16);
+    return knob->spent ? -1 : knob->favour * knob->down.saving / harm;
+}
+
+static Knob *most_appealing(const Tuner *tuner)
+{
+    Knob *best = NULL;
+    for (Knob *knob = tuner->knobs; knob < tuner->knobs + tuner->count; knob++)
+        if (!knob->spent && (!best || appeal(knob) > appeal(best)))
+            best = knob;
+    return best;
+}
+
+static void take(Tuner *tuner, Knob *knob)
+{
+    turn(knob, knob->down.stride);
+    tuner->now.area -= knob->down.saving;
+    for (int k = 0; k < 2; k++) {
+        tuner->now.spread[k] += knob->down.harm[k];
+        /* The next bit is likely to do twice the harm; it is tried again before it is taken. */
+        knob->down.harm[k] *= 2;
+    }
+    tuner->trail = grow(tuner->trail, tuner->steps, sizeof *tuner->trail);
+    tuner->trail[tuner->steps++] = (struct Step){knob, knob->down.stride};
+}
+
+/* Drops bits until each knob has been refused once. Returns whether it dropped any. */
+static bool descend(Tuner *tuner, Rigour rigour)
+{
+    size_t steps_before = tuner->steps;
+    for (Knob *knob = tuner->knobs; knob < tuner->knobs + tuner->count; knob++) {
+        knob->down = has_time(tuner) ? find_move(tuner, knob, 1) : (Move){0};
+        knob->spent = !knob->down.stride;
+    }
+    for (Knob *knob = most_appealing(tuner); knob && has_time(tuner); knob = most_appealing(tuner)) {
+        double expected = appeal(knob);
+        knob->down = find_move(tuner, knob, 1);
+        knob->spent = !knob->down.stride;
+        if (knob->spent || (appeal(knob) < 0.7 * expected && most_appealing(tuner) != knob))
+            continue;
+        if (passes(tuner, rigour))
+            take(tuner, knob);
+        else
+            knob->spent = true;
+    }
+    return tuner->steps > steps_before;
+}
+
+/* Takes the last steps back until the circuit passes on every phase. */
+static bool retreat(Tuner *tuner)
+{
+    while (!stand(tuner, &tuner->now) || !passes(tuner, BY_ALL)) {
+        if (!tuner->steps)
+            return false;
+        tuner->steps--;
+        turn(tuner->trail[tuner->steps].knob, -tuner->trail[tuner->steps].stride);
+    }
+    return true;
+}
+
+typedef struct {
+    Knob *raised, *lowered;
+    double promise;
+} Exchange;
+
+static int by_promise(const void *a, const void *b)
+{
+    const Exchange *x = a;
+    const Exchange *y = b;
+    if (x->promise != y->promise)
+        return x->promise > y->promise ? -1 : 1;
+    if (x->raised != y->raised)
+        return x->raised < y->raised ? -1 : 1;
+    return (x->lowered > y->lowered) - (x->lowered < y->lowered);
+}
+
+/* What the spread's ulp is worth in cells, at the margin. */
+static double price_of_error(const Tuner *tuner)
+{
+    double price = 0;
+    for (const Knob *knob = tuner->knobs; knob < tuner->knobs + tuner->count; knob++)
+        if (knob->down.stride)
+            price += knob->down.saving;
+    return price / 4;
+}
+
+static Exchange *list_exchanges(Tuner *tuner, size_t *count)
+{
+    for (Knob *knob = tuner->knobs; knob < tuner->knobs + tuner->count; knob++) {
+        knob->down = has_time(tuner) ? find_move(tuner, knob, 1) : (Move){0};
+        knob->up = has_time(tuner) ? find_move(tuner, knob, -1) : (Move){0};
+    }
+    double price = price_of_error(tuner);
+    Exchange *list = NULL;
+    *count = 0;
+    for (Knob *up = tuner->knobs; up < tuner->knobs + tuner->count; up++) {
+        for (Knob *down = tuner->knobs; up->up.stride && down < tuner->knobs + tuner->count; down++) {
+            double saving = up->up.saving + down->down.saving;
+            double harm[] = {up->up.harm[0] + down->down.harm[0], up->up.harm[1] + down->down.harm[1]};
+            if (up == down || !down->down.stride || saving < 0 ||
+                (saving == 0 && harm[0] + harm[1] >= 0))
+                continue;
+            double excess = MAX(harm[0] - tuner->ruling.slack[0], 0) +
+                            MAX(harm[1] - tuner->ruling.slack[1], 0);
+            list = grow(list, *count, sizeof *list);
+            list[(*count)++] = (Exchange){up, down, saving - price * (4 * excess + harm[0] + harm[1])};
+        }
+    }
+    if (list)
+        qsort(list, *count, sizeof *list, by_promise);
+    return list;
+}
+
+static bool is_better(Standing a, Standing b)
+{
+    if (fabs(a.area - b.area) > 1e-6)
+        return a.area < b.area;
+    return a.spread[0] + a.spread[1] < b.spread[0] + b.spread[1] - 1e-6;
+}
+
+/* Gives one knob a bit and takes one from another, where that gains. Returns whether any did. */
+static bool exchange(Tuner *tuner)
+{
+    size_t count = 0;
+    Exchange *list = list_exchanges(tuner, &count);
+    bool gained = false;
+    for (size_t k = 0; k < MIN(count, EXCHANGES_TRIED) && has_time(tuner); k++) {
+        Knob *up = list[k].raised;
+        Knob *down = list[k].lowered;
+        if (!up->up.stride || !down->down.stride)
+            continue;
+        turn(up, up->up.stride);
+        turn(down, down->down.stride);
+        Standing then;
+        if (stand(tuner, &then) && is_better(then, tuner->now) && passes(tuner, BY_ALL)) {
+            tuner->now = then;
+            up->up = up->down = down->up = down->down = (Move){0};
+            gained = true;
+        } else {
+            turn(up, -up->up.stride);
+            turn(down, -down->down.stride);
+        }
+    }
+    free(list);
+    return gained;
+}
+
+/* Of the constants that the ruling allows, takes for each root the one that costs least. */
+static bool settle_bias(Tuner *tuner)
+{
+    Workshop *workshop = tuner->workshop;
+    if (!workshop_build(workshop) || !passes(tuner, BY_ALL))
+        return false;
+    for (int k = 0; k < 2; k++) {
+        int *bias = &workshop->variant.bias[k];
+        int middle = tuner->ruling.least[k] + (tuner->ruling.most[k] - tuner->ruling.least[k]) / 2;
+        int best = middle;
+        double least_area = INFINITY;
+        for (int tried = 0; tried < BIASES_TRIED; tried++) {
+            *bias = middle + (tried % 2 ? (tried + 1) / 2 : -tried / 2);
+            Standing then;
+            if (*bias >= tuner->ruling.least[k] && *bias <= tuner->ruling.most[k] &&
+                stand(tuner, &then) && then.area < least_area) {
+                least_area = then.area;
+                best = *bias;
+            }
+        }
+        *bias = best;
+    }
+    return workshop_build(workshop);
+}
+
+static bool raise_guard_until_it_passes(Tuner *tuner, Rigour rigour)
+{
+    Variant *variant = &tuner->workshop->variant;
+    for (; variant->guard <= GUARD_LIMIT && stand(tuner, &tuner->now); variant->guard++)
+        if (passes(tuner, rigour))
+            return true;
+    return false;
+}
+
+/* Starts with bits to spare, since the best use of them is uneven, and lists the knobs. */
+static bool begin(Tuner *tuner, Rigour rigour, unsigned seed)
+{
+    Variant *variant = &tuner->workshop->variant;
+    const Circuit *circuit = &tuner->workshop->circuit;
+    if (!raise_guard_until_it_passes(tuner, rigour))
+        return false;
+    int enough = variant->guard;
+    variant->guard = MIN(enough + HEADROOM, GUARD_LIMIT);
+    while (!stand(tuner, &tuner->now) || (variant->guard > enough && !passes(tuner, rigour)))
+        variant->guard--;
+    unsigned random = seed;
+    for (int group = 0; group < circuit->groups; group++) {
+        for (int k = 0; k < circuit->knobs[group]; k++) {
+            random = random * 1664525U + 1013904223U;
+            tuner->knobs = grow(tuner->knobs, tuner->count, sizeof(Knob));
+            tuner->knobs[tuner->count++] =
+                (Knob){&variant->trim[group][k], .favour = seed ? 1 + (random >> 24) / 256.0 : 1};
+        }
+    }
+    /* With too little time to spend the headroom, it is better not to have it. */
+    double before = tuner->workshop->work;
+    stand(tuner, &tuner->now);
+    double one_build = tuner->workshop->work - before;
+    if (one_build * (double)tuner->count * 2 * HEADROOM > tuner->deadline - before) {
+        variant->guard = enough;
+        stand(tuner, &tuner->now);
+    }
+    return true;
+}
+
+static Tuner tuner_new(Workshop *workshop, double budget, bool judged)
+{
+    Tuner tuner = {workshop, .deadline = workshop->work + budget};
+    if (judged)
+        tuner.judge =
+            judge_new(&workshop->spec, workshop->circle, &workshop->variant.shape, workshop->limit);
+    return tuner;
+}
+
+static bool tuner_end(Tuner *tuner, bool result)
+{
+    if (tuner->judge)
+        judge_free(tuner->judge);
+    free(tuner->knobs);
+    free(tuner->trail);
+    return result;
+}
+
+bool tune_roughly(Workshop *workshop, double budget)
+{
+    Tuner tuner = tuner_new(workshop, budget, false);
+    if (!begin(&tuner, BY_BOUND, 0))
+        return tuner_end(&tuner, false);
+    if (descend(&tuner, BY_BOUND))
+        descend(&tuner, BY_BOUND);
+    return tuner_end(&tuner, workshop_build(workshop));
+}
+
+bool tune_fully(Workshop *workshop, double budget, unsigned seed)
+{
+    Tuner tuner = tuner_new(workshop, budget, true);
+    if (!begin(&tuner, BY_ALL, seed))
+        return tuner_end(&tuner, false);
+    while (descend(&tuner, BY_SAMPLE))
+        continue;
+    if (!retreat(&tuner))
+        return tuner_end(&tuner, false);
+    for (bool gained = true; gained && has_time(&tuner);) {
+        gained = descend(&tuner, BY_ALL);
+        gained |= exchange(&tuner);
+    }
+    return tuner_end(&tuner, settle_bias(&tuner));
+}
+
+bool tune_bias(Workshop *workshop, bool may_raise_guard)
+{
+    Tuner tuner = tuner_new(workshop, 0, true);
+    bool enough = !may_raise_guard || raise_guard_until_it_passes(&tuner, BY_ALL);
+    return tuner_end(&tuner, enough && settle_bias(&tuner));
+}

@@ -1,0 +1,160 @@
+/* A recipe is "v1", the spec's pairs, then the variant's, all joined by '+'. */
+#include "space/variant.h"
+
+#include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/memory.h"
+
+static const char VERSION[] = "v1+";
+static const char TRIM_DIGITS[] = "0123456789abcdefghijklmnopqrstuvwxyz";
+static const char *const REDUCE_NAMES[] = {"none", "sign", "quadrant", "octant"};
+static const char *const FOLD_NAMES[] = {"subtract", "late", "early"};
+static const char *const ADDER_NAMES[] = {"chain", "balanced", "fastest"};
+static const char *const DSP_NAMES[] = {"none", "sine", "root", "all"};
+
+typedef struct {
+    const char *key;
+    size_t offset;            /* of an int in Variant */
+    int least, most;          /* the values allowed */
+    const char *const *names; /* of the values, or NULL for a number */
+    bool always;              /* written even when 0 */
+} Field;
+
+static const Field FIELDS[] = {
+    {"arch", offsetof(Variant, shape.arch), 0, ARCH_CORDIC, ARCH_NAMES, true},
+    {"style", offsetof(Variant, shape.style), 0, STYLE_PAPER, STYLE_NAMES, false},
+    {"leaf", offsetof(Variant, shape.low_leaf), 0, LOW_LEAF_TAYLOR, LOW_LEAF_NAMES, false},
+    {"reduce", offsetof(Variant, shape.reduce), 0, REDUCE_OCTANT, REDUCE_NAMES, true},
+    {"fold", offsetof(Variant, shape.fold), 0, FOLD_EARLY, FOLD_NAMES, false},
+    {"slopes", offsetof(Variant, shape.slopes), 0, 1, NULL, false},
+    {"segments", offsetof(Variant, shape.segments), 0, SEGMENT_BITS_LIMIT, NULL, false},
+    {"head", offsetof(Variant, shape.head), 0, HEAD_BITS_LIMIT, NULL, false},
+    {"tail", offsetof(Variant, shape.tail), 0, 1, NULL, false},
+    {"adders", offsetof(Variant, shape.adders), 0, 2, ADDER_NAMES, false},
+    {"dsp", offsetof(Variant, shape.dsp), 0, DSP_ALL, DSP_NAMES, false},
+    {"dspbits", offsetof(Variant, shape.dsp_bits), 0, 64, NULL, false},
+    {"bram", offsetof(Variant, shape.bram), 0, 1, NULL, false},
+    {"latency", offsetof(Variant, shape.latency), 0, LATENCY_LIMIT, NULL, false},
+    {"chain", offsetof(Variant, shape.chain), 0, 256, NULL, false},
+    {"guard", offsetof(Variant, guard), 0, GUARD_LIMIT, NULL, true},
+    {"sbias", offsetof(Variant, bias[0]), -BIAS_LIMIT, BIAS_LIMIT, NULL, false},
+    {"cbias", offsetof(Variant, bias[1]), -BIAS_LIMIT, BIAS_LIMIT, NULL, false},
+};
+
+static int trims_in_group(const unsigned char *trim)
+{
+    int count = TRIMS_PER_GROUP;
+    while (count && !trim[count - 1])
+        count--;
+    return count;
+}
+
+/* One digit a knob, and a dot between groups. Trailing zeros are left out. */
+static void write_trims(const Variant *variant, Text *text)
+{
+    int groups = TRIM_GROUPS;
+    while (groups && !trims_in_group(variant->trim[groups - 1]))
+        groups--;
+    for (int group = 0; group < groups; group++) {
+        text_add(text, "%s", group ? "." : "+trim=");
+        for (int k = 0; k < trims_in_group(variant->trim[group]); k++)
+            text_add_bytes(text, &TRIM_DIGITS[variant->trim[group][k]], 1);
+    }
+}
+
+char *recipe_write(const Spec *spec, const Variant *variant)
+{
+    Text text = {0};
+    text_add(&text, "%s", VERSION);
+    spec_write(spec, &text);
+    for (const Field *field = FIELDS; field < FIELDS + COUNT_OF(FIELDS); field++) {
+        int value = *(const int *)((const char *)variant + field->offset);
+        if (field->names && (value || field->always))
+            text_add(&text, "+%s=%s", field->key, field->names[value]);
+        else if (value || field->always)
+            text_add(&text, "+%s=%d", field->key, value);
+        if (field == FIELDS && variant->shape.split.leaves) {
+            text_add(&text, "+split=");
+            split_write(&variant->shape.split, &text);
+        }
+    }
+    write_trims(variant, &text);
+    return text_take(&text);
+}
+
+static bool read_trims(Variant *variant, const char *value)
+{
+    int group = 0;
+    int k = 0;
+    for (; *value; value++) {
+        const char *digit = strchr(TRIM_DIGITS, *value);
+        if (*value == '.' && group + 1 < TRIM_GROUPS) {
+            group++;
+            k = 0;
+        } else if (digit && k < TRIMS_PER_GROUP) {
+            variant->trim[group][k++] = (unsigned char)(digit - TRIM_DIGITS);
+        } else {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool read_field(const Field *field, Variant *variant, const char *value)
+{
+    long number = field->least;
+    if (field->names) {
+        while (number <= field->most && strcmp(field->names[number], value) != 0)
+            number++;
+    } else {
+        char *end = NULL;
+        number = strtol(value, &end, 10);
+        if (end == value || *end)
+            return false;
+    }
+    if (number < field->least || number > field->most)
+        return false;
+    *(int *)((char *)variant + field->offset) = (int)number;
+    return true;
+}
+
+static bool read_pair(Variant *variant, const char *key, const char *value)
+{
+    if (strcmp(key, "split") == 0)
+        return split_parse(&variant->shape.split, value, &(Error){0});
+    if (strcmp(key, "trim") == 0)
+        return read_trims(variant, value);
+    for (const Field *field = FIELDS; field < FIELDS + COUNT_OF(FIELDS); field++)
+        if (strcmp(key, field->key) == 0)
+            return read_field(field, variant, value);
+    return false;
+}
+
+bool recipe_read(const char *recipe, Spec *spec, Variant *variant, Error *error)
+{
+    static const char advice[] = "copy it whole from a core's header or from `explore list`";
+    if (strncmp(recipe, VERSION, strlen(VERSION)) != 0)
+        return fail(error, EXIT_USAGE, "a recipe of this version starts with \"%s\"; %s", VERSION,
+                    advice);
+    recipe += strlen(VERSION);
+    if (!spec_read(spec, &recipe, error))
+        return false;
+    memset(variant, 0, sizeof *variant);
+    variant->guard = UNSET;
+    char *pairs = duplicate(recipe);
+    char *rest = NULL;
+    bool good = true;
+    for (char *pair = strtok_r(pairs, "+", &rest); pair && good; pair = strtok_r(NULL, "+", &rest)) {
+        char *key = strndup(pair, strcspn(pair, "="));
+        const char *value = strchr(pair, '=');
+        good = (key && value && read_pair(variant, key, value + 1)) ||
+               fail(error, EXIT_USAGE, "the recipe's \"%.60s\" is not understood; %s", pair, advice);
+        free(key);
+    }
+    free(pairs);
+    if (good && variant->guard == UNSET)
+        return fail(error, EXIT_USAGE, "the recipe ends before its guard; %s", advice);
+    return good;
+}

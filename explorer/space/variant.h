@@ -1,0 +1,57 @@
+/* How a core is built: every choice, so that a spec and a variant fix the graph. */
+#ifndef SPACE_VARIANT_H
+#define SPACE_VARIANT_H
+
+#include "space/request.h"
+
+enum {
+    TRIM_GROUPS = 10 * LEAF_LIMIT + 16,
+    TRIMS_PER_GROUP = 16,
+    TRIM_LIMIT = 35,
+    SEGMENT_BITS_LIMIT = 10,
+    HEAD_BITS_LIMIT = 10,
+    BIAS_LIMIT = 1 << 28,
+};
+
+/* How much of the circle is folded away, at most. */
+typedef enum { REDUCE_NONE, REDUCE_SIGN, REDUCE_QUADRANT, REDUCE_OCTANT } Reduce;
+
+/* How the folding is done and undone. The last two need a period that is a power of two. */
+typedef enum {
+    FOLD_SUBTRACT, /* by comparing and subtracting; undone at the outputs */
+    FOLD_LATE,     /* by inverting bits; undone at the outputs */
+    FOLD_EARLY,    /* only the top leaf's address is folded, and its outputs are unfolded */
+} Fold;
+
+/* Which products go to DSPs. */
+typedef enum { DSP_NONE, DSP_ROOT_SINE, DSP_ROOT, DSP_ALL } DspUse;
+
+/* Everything but the precisions. Each field is an int, so that one table can read and write them. */
+typedef struct {
+    int arch, style, low_leaf; /* Arch, Style, LowLeaf */
+    int reduce, fold;          /* Reduce, Fold */
+    int slopes;   /* 1: the top leaf also holds its slopes, and the rows take the phase bits */
+    int segments; /* address bits of a Taylor leaf's polynomials; 0 for plain tables */
+    int head;     /* CORDIC: address bits of the table that stands in for the first stages */
+    int tail;     /* CORDIC: 1 if a product stands in for the last stages */
+    int adders;   /* AdderShape */
+    int dsp;      /* DspUse */
+    int dsp_bits; /* the width of a DSP's operands, if they are cut to fit; else 0 */
+    int bram;     /* 1: large tables go to block RAM */
+    int latency;
+    int chain; /* the longest carry chain in a pipeline; 0 for any */
+    Split split;
+} Shape;
+
+typedef struct {
+    Shape shape;
+    int guard;   /* extra fractional bits of a term that is not trimmed */
+    int bias[2]; /* steps added to the rounding constants of the two root sums */
+    unsigned char trim[TRIM_GROUPS][TRIMS_PER_GROUP]; /* bits dropped, in the builder's order */
+} Variant;
+
+/* One line that a shell leaves alone. The caller frees it. */
+char *recipe_write(const Spec *spec, const Variant *variant);
+bool recipe_read(const char *recipe, Spec *spec, Variant *variant, Error *error);
+
+#endif
