@@ -87,7 +87,8 @@ static void mark_block_rams(Graph *graph, int top_address)
 {
     for (Node *node = graph->nodes; node < graph->nodes + graph->count; node++)
         if (node->op == OP_TABLE && node->select_bits > 1)
-            node->hard = node->select_bits >= BLOCK_RAM_ADDRESS_BITS || node->in[0].node == top_address;
+            node->hard =
+                node->select_bits >= BLOCK_RAM_ADDRESS_BITS || node->in[0].node == top_address;
 }
 
 static void builder_begin(Builder *builder, const Circle *circle)

@@ -27,8 +27,8 @@ typedef struct {
     unsigned char knobs[TRIM_GROUPS]; /* that it read in each group */
 } Circuit;
 
-/* `circle` is the spec's. Returns why the variant cannot be built, or NULL and a circuit whose graph
- * the caller frees. */
+/* `circle` is the spec's. Returns why the variant cannot be built, or NULL and a circuit whose
+ * graph the caller frees. */
 const char *circuit_build(Circuit *circuit, const Spec *spec, Circle *circle,
                           const Variant *variant);
 

@@ -21,7 +21,8 @@ static void stage_angle(const Circle *circle, int stage, mpz_t angle)
     mpfr_clear(value);
 }
 
-/* The latest stage from which the angles, each over half the one before, still add up to `reach`. */
+/* The latest stage from which the angles, each over half the one before, still add up to `reach`.
+ */
 static int first_stage(double reach, int last)
 {
     int stage = 0;
@@ -89,7 +90,8 @@ static void turn_angle(Builder *builder, Cordic *cordic, int stage, int index, i
     mpz_set(column.values[column.count - 1], column.values[0]);
     mpz_neg(column.values[0], column.values[column.count - 1]);
     int lsb = knob_lsb(cordic->angles, index) - cordic->unit_exponent;
-    Word turn = word_table(graph, named("turn%d", stage).text, negative, &column, lsb, ROUND_NEAREST);
+    Word turn =
+        word_table(graph, named("turn%d", stage).text, negative, &column, lsb, ROUND_NEAREST);
     column_free(&column);
     Word left = cordic->left;
     mpz_t size;
@@ -179,7 +181,8 @@ static void run_stage(Builder *builder, Cordic *cordic, int stage, int index, Su
     sum_begin(&sum[COSINE], &builder->lowering, named("cosine%d", stage).text);
     turn_vector(cordic, sum, stage, index, negative);
     for (int k = SINE; k <= COSINE; k++)
-        cordic->vector[k] = sum_end(&sum[k], branch_sine_range(builder, &(Branch){.has_top = true}));
+        cordic->vector[k] =
+            sum_end(&sum[k], branch_sine_range(builder, &(Branch){.has_top = true}));
 }
 
 void cordic_build(Builder *builder, Roots *roots)

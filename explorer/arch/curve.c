@@ -67,7 +67,8 @@ static Column coefficients(const Curve *curve, const Grid *grid, int n, const mp
     mpz_init(line);
     for (size_t k = 0; k < column.count; k++) {
         mpz_ptr value = column.values[k];
-        mpz_mul_si(value, (quarter % 2 ? grid->cosine : grid->sine).values[k], quarter < 2 ? 1 : -1);
+        mpz_mul_si(value, (quarter % 2 ? grid->cosine : grid->sine).values[k],
+                   quarter < 2 ? 1 : -1);
         if (curve->cubic && n == 0) {
             mpz_set_ui(line, k);
             mpz_mul_2exp(line, line, (mp_bitcnt_t)grid->stride);

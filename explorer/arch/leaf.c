@@ -168,7 +168,8 @@ static Word without_leading_ones(Graph *graph, Word word)
     mpz_t ones;
     mpz_init(ones);
     shift_down(ones, table->low, stored);
-    int rest = op_table(graph, named("%s_stored", name.text).text, table->in[0].node, entries.values);
+    int rest =
+        op_table(graph, named("%s_stored", name.text).text, table->in[0].node, entries.values);
     word.node = op_join(graph, name.text, op_constant(graph, ones), rest, stored);
     mpz_clear(ones);
     column_free(&entries);
@@ -215,7 +216,8 @@ Branch leaf_top(Builder *builder, const char *name, int from, bool has_cosine)
 {
     const Circle *circle = builder->reduced.circle;
     Knobs knobs = builder_knobs(builder);
-    Branch top = {word_zero(builder->graph), word_zero(builder->graph), has_cosine, .has_top = true};
+    Branch top = {word_zero(builder->graph), word_zero(builder->graph), has_cosine,
+                  .has_top = true};
     int address = NO_NODE;
     const Grid *grid = top_grid(builder, from, &address);
     if (!grid)

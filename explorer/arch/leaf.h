@@ -1,8 +1,8 @@
 /* The leaves of a tree: each turns some bits of the index into a sine, and a cosine or complement.
  *
- * In tuned style a lower leaf measures its angle from the centre of its range, and one that hands on
- * a complement divides its cosine and sine by a gain near 1, which centres the complement on 0. The
- * top leaf, built last, makes up for both. */
+ * In tuned style a lower leaf measures its angle from the centre of its range, and one that hands
+ * on a complement divides its cosine and sine by a gain near 1, which centres the complement on 0.
+ * The top leaf, built last, makes up for both. */
 #ifndef ARCH_LEAF_H
 #define ARCH_LEAF_H
 
@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     Word sine;
-    Word second;     /* the cosine if has_cosine, else the complement */
+    Word second; /* the cosine if has_cosine, else the complement */
     bool has_cosine;
     bool has_top;    /* it holds the top leaf */
     double reach;    /* in radians: no angle is larger in size */

@@ -41,7 +41,8 @@ static int round_root(Builder *builder, Roots *roots, int k)
     bool less_one = k == COSINE && roots->less_one;
     Interval exact = branch_sine_range(builder, &(Branch){.has_top = true});
     sum_neglect(&roots->sum[k], interval_around(builder->reduced.doubt));
-    Word word = sum_end_root(&roots->sum[k], interval_add(exact, interval_point(-less_one)), &ending);
+    Word word =
+        sum_end_root(&roots->sum[k], interval_add(exact, interval_point(-less_one)), &ending);
     if (less_one)
         word = add_one(graph, word);
     Interval error = interval_add(word.error, truncation_error(word.lsb, builder->ulp));
@@ -80,8 +81,8 @@ static int unfold(Builder *builder, int k, const int folded[2])
     Graph *graph = builder->graph;
     const Unfold *late = &builder->reduced.late;
     const char *name = OUTPUT_NAMES[k];
-    int size =
-        op_mux(graph, named("%s_size", name).text, late->swap, whole(folded[k]), whole(folded[1 - k]));
+    int size = op_mux(graph, named("%s_size", name).text, late->swap, whole(folded[k]),
+                      whole(folded[1 - k]));
     int flipped = op_flip(graph, named("%s_signed", name).text, late->negate[k], whole(size));
     if (!builder->paper || node_is_zero(graph, late->negate[k]))
         return flipped;

@@ -61,7 +61,8 @@ static void fold_half_period(Builder *builder)
     mpz_clears(half, amount, NULL);
 }
 
-/* Replaces an index beyond half of m = period / 2^shift by m minus it. Returns the bit that tells. */
+/* Replaces an index beyond half of m = period / 2^shift by m minus it. Returns the bit that tells.
+ */
 static int reflect(Builder *builder, const char *name, int shift)
 {
     Graph *graph = builder->graph;
@@ -117,7 +118,8 @@ static void negate_odd_octants(Builder *builder, int odd, int bits)
     Graph *graph = builder->graph;
     Reduced *reduced = &builder->reduced;
     int on_edge = op_is_zero(graph, "on_octant_edge", whole(reduced->index));
-    reduced->eighth = op_select(graph, "at_eighth", whole(odd), 1, if_set, whole(on_edge), NO_OPERAND);
+    reduced->eighth =
+        op_select(graph, "at_eighth", whole(odd), 1, if_set, whole(on_edge), NO_OPERAND);
     int inverted = op_flip_bits(graph, "inverted", odd, whole(reduced->index), bits);
     int negated = op_add(graph, "negated", whole(inverted), whole(odd), NO_OPERAND);
     reduced->index = op_bits(graph, "folded", whole(negated), bits);
@@ -174,8 +176,8 @@ static int scale_to_turns(Builder *builder)
     int width = graph->nodes[reduced->index].width;
     for (int top = width; top > 0; top -= CHUNK_BITS) {
         int place = MAX(top - CHUNK_BITS, 0);
-        int chunk = op_bits(graph, named("phase_from%d", place).text, shifted(reduced->index, place),
-                            top - place);
+        int chunk = op_bits(graph, named("phase_from%d", place).text,
+                            shifted(reduced->index, place), top - place);
         Column column = column_new(table_size(graph, chunk), reduced->circle->fine_lsb);
         for (size_t k = 0; k < column.count; k++) {
             mpz_set_ui(half_steps, k);
@@ -217,8 +219,8 @@ void reduce_phase(Builder *builder, Circle *circle)
     Reduced *reduced = &builder->reduced;
     int clear = op_small_constant(graph, 0);
     Unfold nothing = {clear, {clear, clear}};
-    *reduced = (Reduced){circle, .carry = NO_NODE, .late = nothing, .early = nothing,
-                         .top_flip = clear, .eighth = clear};
+    *reduced = (Reduced){circle,           .carry = NO_NODE,  .late = nothing,
+                         .early = nothing, .top_flip = clear, .eighth = clear};
     if (builder->shape->fold == FOLD_SUBTRACT) {
         fold_by_subtracting(builder, (Reduce)builder->shape->reduce);
     } else if (spec_is_binary(builder->spec, circle)) {

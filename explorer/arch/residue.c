@@ -40,7 +40,8 @@ static int subtract_if_reached(Graph *graph, int value, const mpz_t amount, int 
                       shifted(op_constant(graph, low), -zeros), NO_OPERAND);
     int short_of = op_bits(graph, named("within_periods%d", step).text,
                            shifted(less, graph->nodes[less].width - 1), 1);
-    int rest = op_mux(graph, named("residue_step%d", step).text, short_of, whole(less), whole(value));
+    int rest =
+        op_mux(graph, named("residue_step%d", step).text, short_of, whole(less), whole(value));
     mpz_sub_ui(high, amount, 1);
     node_narrow_to_unsigned(graph, rest, high);
     mpz_clears(low, high, NULL);

@@ -25,7 +25,8 @@ static void steps_init(Steps *steps, Builder *builder, const Offset *offset)
     bool carries = offset->carry != NO_NODE;
     int spare = carries && offset->bits % 2;
     int bits = offset->bits - spare;
-    steps->upper = word_exact(op_slice(graph, "offset_digits", shifted(offset->node, spare)), -bits);
+    steps->upper =
+        word_exact(op_slice(graph, "offset_digits", shifted(offset->node, spare)), -bits);
     steps->upper.digits = digits_centred(bits);
     steps->lowest = (Digit){0};
     if (spare) {
@@ -115,7 +116,8 @@ static void add_values(Builder *builder, Roots *roots, const Grid *grid, int add
                   column_of(circle, own, &grid->sine, other, &grid->cosine), knob_lsb(knobs, SINE));
     mpz_neg(other, other);
     sum_add_table(&roots->sum[COSINE], "top_cosine", address,
-                  column_of(circle, own, &grid->cosine, other, &grid->sine), knob_lsb(knobs, COSINE));
+                  column_of(circle, own, &grid->cosine, other, &grid->sine),
+                  knob_lsb(knobs, COSINE));
     mpz_clears(own, other, NULL);
 }
 

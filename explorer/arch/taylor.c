@@ -58,7 +58,8 @@ void add_radians(Builder *builder, Sum *sum, const Offset *offset, const mpz_t s
         Column column = multiples(builder->reduced.circle, scale, start, offset->place + place + 1,
                                   table_size(graph, address) + carries);
         if (carries) {
-            address = op_join(graph, named("%s_carried", name.text).text, address, offset->carry, 1);
+            address =
+                op_join(graph, named("%s_carried", name.text).text, address, offset->carry, 1);
             column = column_with_carry(column);
         }
         sum_add_table(sum, named("offset_radians%d", index).text, address, column,
@@ -94,7 +95,8 @@ Branch leaf_taylor(Builder *builder, Offset offset, Wanted wanted)
     sum_begin(&sum, &builder->lowering, "offset_sine");
     add_radians(builder, &sum, &offset, inverse, chunks);
     curve_add_cubic(builder, &sum, &offset, inverse, cubic);
-    leaf.sine = end_sum(&sum, branch_sine_range(builder, &leaf), knob_lsb(results, SINE), wanted.sine);
+    leaf.sine =
+        end_sum(&sum, branch_sine_range(builder, &leaf), knob_lsb(results, SINE), wanted.sine);
 
     sum_begin(&sum, &builder->lowering, "offset_com");
     fine_set(circle, gain, 1);

@@ -67,8 +67,8 @@ static void add_trigonometric(const Junction *at, Branch a, Branch b)
 }
 
 /* With exact products of words within 0..1, a trigonometric adder gives sin a (1 - com b) +
- * sin b (1 - com a), and 1 - (1 - com a)(1 - com b) + sin a sin b. Neither is negative, which ranges
- * alone cannot see. */
+ * sin b (1 - com a), and 1 - (1 - com a)(1 - com b) + sin a sin b. Neither is negative, which
+ * ranges alone cannot see. */
 static bool stays_positive(const Builder *builder, Branch a, Branch b)
 {
     const Word words[] = {a.sine, a.second, b.sine, b.second};
@@ -166,8 +166,9 @@ static Branch build_branch(Builder *builder, int first, int count, Wanted wanted
     Knobs knobs = builder_knobs(builder);
     branch.sine = end_word(builder, &sum[SINE], branch_sine_range(builder, &branch),
                            knob_lsb(knobs, SINE), wanted.sine, branch.positive);
-    branch.second = end_word(builder, &sum[COSINE], branch_second_range(builder, &branch),
-                             knob_lsb(knobs, COSINE), wanted.second && !branch.has_cosine, branch.positive);
+    branch.second =
+        end_word(builder, &sum[COSINE], branch_second_range(builder, &branch),
+                 knob_lsb(knobs, COSINE), wanted.second && !branch.has_cosine, branch.positive);
     return branch;
 }
 

@@ -18,11 +18,6 @@ Operand operand_above(Operand operand, int bits)
     return (Operand){operand.node, operand.shift + bits};
 }
 
-int operand_width(const Graph *graph, Operand operand)
-{
-    return MAX(1, graph->nodes[operand.node].width - operand.shift);
-}
-
 bool operand_is_signed(const Graph *graph, Operand operand)
 {
     return graph->nodes[operand.node].is_signed;

@@ -3,7 +3,7 @@
 #define EMIT_WINDOW_H
 
 #include "base/text.h"
-#include "graph/graph.h"
+#include "graph/ops.h"
 
 /* Some low bits of an operand, as three runs of which any may be empty. */
 typedef struct {
@@ -18,7 +18,6 @@ Window window_of(const Graph *graph, Operand operand, int width);
 Operand operand_above(Operand operand, int bits);
 
 /* The bits that hold the whole operand, with its node's sign. */
-int operand_width(const Graph *graph, Operand operand);
 bool operand_is_signed(const Graph *graph, Operand operand);
 
 /* Whether the operand is a constant. If so, `value` becomes its low `width` bits, with its sign. */

@@ -69,7 +69,8 @@ typedef struct {
 Graph *graph_new(int width, const mpz_t last_phase);
 void graph_free(Graph *graph);
 
-/* Appends a node with no operands, 1 bit wide, and returns its index. Pointers to nodes go stale. */
+/* Appends a node with no operands, 1 bit wide, and returns its index. Pointers to nodes go stale.
+ */
 int graph_append(Graph *graph, Op op, const char *name);
 
 /* Sets the range, and the fewest bits that hold it. */

@@ -9,8 +9,9 @@
  * pair of its bits, counted from the top, is a digit plus 1 or 2. An odd bit is left at the bottom,
  * where it is a digit plus 0 or 1. */
 typedef struct {
-    int bits;         /* 0 if the node holds the plain value */
-    unsigned pattern; /* bit k gives the k-th digit from the top the larger bias; the last repeats */
+    int bits; /* 0 if the node holds the plain value */
+    unsigned
+        pattern; /* bit k gives the k-th digit from the top the larger bias; the last repeats */
 } Digits;
 
 enum { PATTERN_BITS = 4 };

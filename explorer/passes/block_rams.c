@@ -39,9 +39,9 @@ static void pack(Rewrite *rewrite, int first, Operand *fields)
     int place = 0;
     for (int i = first; i < rewrite->old->count; i++) {
         const Node *table = &rewrite->old->nodes[i];
-        bool joins = is_block_ram(table) && !fields[i].node && table->in[0].node == lead->in[0].node &&
-                     table->in[0].shift == lead->in[0].shift &&
-                     table->entry_count == lead->entry_count;
+        bool joins =
+            is_block_ram(table) && !fields[i].node && table->in[0].node == lead->in[0].node &&
+            table->in[0].shift == lead->in[0].shift && table->entry_count == lead->entry_count;
         if (joins && (i == first || place + table->width <= PACKED_WIDTH_LIMIT)) {
             pack_into(packed, table, place);
             fields[i] = shifted(index, place);

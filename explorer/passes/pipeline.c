@@ -40,7 +40,8 @@ static int stage_node(Rewrite *rewrite, int index)
     int stage = pipeline->stage[index];
     int sources[NODE_OPERANDS];
     for (int k = 0; k < NODE_OPERANDS; k++)
-        sources[k] = old->in[k].node == NO_NODE ? NO_NODE : in_stage(rewrite, old->in[k].node, stage);
+        sources[k] =
+            old->in[k].node == NO_NODE ? NO_NODE : in_stage(rewrite, old->in[k].node, stage);
     int copy = op_copy(rewrite->graph, old, rewrite->map);
     for (int k = 0; k < NODE_OPERANDS; k++)
         rewrite->graph->nodes[copy].in[k].node = sources[k];

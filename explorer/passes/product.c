@@ -57,7 +57,8 @@ void sum_add_row(Sum *sum, const char *name, Word multiplicand, Digit digit, int
         choice[k] = by_value[digit.value[k] + 2];
     Operand once = word_at(multiplicand, lsb - digit.lsb);
     Operand twice = word_at(multiplicand, lsb - digit.lsb - 1);
-    Word row = word_exact(op_select(graph, name, digit.select, digit.bits, choice, once, twice), lsb);
+    Word row =
+        word_exact(op_select(graph, name, digit.select, digit.bits, choice, once, twice), lsb);
     if (graph->nodes[row.node].op == OP_SELECT && row.node != multiplicand.node)
         graph->nodes[row.node].is_row = true;
     row.error.low = exact ? 0 : -power_of_two(lsb);
@@ -73,7 +74,8 @@ static void add_rows(Sum *sum, const Product *product)
         int place = MAX(top - 2, 0);
         Digit digit = {shifted(multiplier.node, place), top - place, .lsb = multiplier.lsb + place};
         for (int code = 0; code < 1 << digit.bits; code++)
-            digit.value[code] = (code - digit_bias(multiplier.digits, k)) * (product->negative ? -1 : 1);
+            digit.value[code] =
+                (code - digit_bias(multiplier.digits, k)) * (product->negative ? -1 : 1);
         sum_add_row(sum, named("%s_row%d", product->name, k).text, product->multiplicand, digit,
                     knob_lsb(product->knobs, k));
     }
@@ -122,8 +124,9 @@ void sum_add_product(Sum *sum, Product product)
 {
     assert(!product.multiplicand.digits.bits);
     Graph *graph = sum->lowering->adders.graph;
-    bool vanishes = node_is_zero(graph, product.multiplicand.node) ||
-                    (node_is_zero(graph, product.multiplier.node) && !product.multiplier.digits.bits);
+    bool vanishes =
+        node_is_zero(graph, product.multiplicand.node) ||
+        (node_is_zero(graph, product.multiplier.node) && !product.multiplier.digits.bits);
     if (!vanishes && product.form != PRODUCT_ROWS) {
         add_whole(sum, &product);
         return;

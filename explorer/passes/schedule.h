@@ -4,8 +4,8 @@
 
 #include "graph/graph.h"
 
-/* One stage in 0..latency for each node of a pruned graph; the outputs get the last. The caller frees
- * the array. */
+/* One stage in 0..latency for each node of a pruned graph; the outputs get the last. The caller
+ * frees the array. */
 int *schedule_stages(const Graph *graph, int latency);
 
 /* Whether a node is only wires and inversions, which synthesis folds into its neighbours. */

@@ -310,7 +310,8 @@ Word sum_end_digits(Sum *sum, Interval exact, int lsb)
         word.digits = digits;
     } else {
         /* The error outgrew the forecast, so take the bias off again. */
-        word.node = op_subtract(graph, name.text, whole(word.node), whole(op_constant(graph, bias)));
+        word.node =
+            op_subtract(graph, name.text, whole(word.node), whole(op_constant(graph, bias)));
     }
     mpz_clears(low, high, bias, NULL);
     return word;

@@ -1,5 +1,6 @@
 /* A sum of words, tables and products, gathered first and then lowered to one adder tree.
- * Rows are cut off and negated by ones' complement; one constant at the end settles all the bias. */
+ * Rows are cut off and negated by ones' complement; one constant at the end settles all the bias.
+ */
 #ifndef PASSES_SUM_H
 #define PASSES_SUM_H
 

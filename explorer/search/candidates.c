@@ -7,12 +7,18 @@
 #include "search/design.h"
 #include "search/tune.h"
 
-enum { SHAPES_REFINED = 20, SHAPES_RETIMED = 6, SHAPES_RESEEDED = 2, RESEEDS = 3, LATENCY_RUNGS = 8 };
+enum {
+    SHAPES_REFINED = 20,
+    SHAPES_RETIMED = 6,
+    SHAPES_RESEEDED = 2,
+    RESEEDS = 3,
+    LATENCY_RUNGS = 8
+};
 
 Objective objective_of_need(const Need *need)
 {
-    return (Objective){need->request.goal,    need->request.family, .max_dsp = need->max_dsp,
-                       need->max_bram, need->max_cells,      need->max_delay};
+    return (Objective){need->request.goal, need->request.family, .max_dsp = need->max_dsp,
+                       need->max_bram,     need->max_cells,      need->max_delay};
 }
 
 static void add(Candidates *list, Candidate candidate)
@@ -48,15 +54,16 @@ static void add_retimed(Candidates *list, Workshop *workshop, Candidate candidat
     }
 }
 
-static void add_survey(Candidates *list, Workshop *workshop, const Need *need, const Request *request,
-                       double share)
+static void add_survey(Candidates *list, Workshop *workshop, const Need *need,
+                       const Request *request, double share)
 {
     Survey survey = {0};
     survey_explore(&survey, workshop, request, share * EXPLORE_BUDGET);
     survey_sort(&survey);
     bool trimmed = survey.count && request_is_trimmed(request, &survey.options[0].shape);
     if (trimmed)
-        survey_refine(&survey, workshop, (size_t)(share * SHAPES_REFINED / 2) + 2, share * REFINE_BUDGET);
+        survey_refine(&survey, workshop, (size_t)(share * SHAPES_REFINED / 2) + 2,
+                      share * REFINE_BUDGET);
     for (size_t k = 0; k < MIN(survey.count, SHAPES_REFINED); k++) {
         Candidate candidate = {*request, survey.options[k], 0};
         if (!isfinite(candidate.option.score) || (k && trimmed && !candidate.option.tuned))

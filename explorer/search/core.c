@@ -61,7 +61,8 @@ static bool meets_limit(const Core *core)
     return core->accuracy.max_error < core->spec.error_limit;
 }
 
-/* The constant that centres the proved error nearly always serves; a better one is sought if not. */
+/* The constant that centres the proved error nearly always serves; a better one is sought if not.
+ */
 static Core *design_at_guard(Workshop *workshop, const Request *request)
 {
     if (!workshop_build(workshop))
@@ -95,11 +96,12 @@ Core *design_option(Workshop *workshop, const Request *request, const Option *op
 
 bool design_failure(const Workshop *workshop, Error *error)
 {
-    return fail(error, EXIT_USAGE,
-                "no such core errs by less than %g ulp with up to %d guard bits%s%s; leave --split, "
-                "--height and --low-leaf to the search, or try a larger --max-error",
-                workshop->limit, GUARD_LIMIT, workshop->refusal ? ", or else " : "",
-                workshop->refusal ? workshop->refusal : "");
+    return fail(
+        error, EXIT_USAGE,
+        "no such core errs by less than %g ulp with up to %d guard bits%s%s; leave --split, "
+        "--height and --low-leaf to the search, or try a larger --max-error",
+        workshop->limit, GUARD_LIMIT, workshop->refusal ? ", or else " : "",
+        workshop->refusal ? workshop->refusal : "");
 }
 
 Core *core_design(const Spec *spec, const Request *request, Error *error)
@@ -163,7 +165,8 @@ bool core_predict(const Spec *spec, const Request *request, Prediction *predicti
         survey_explore(&survey, workshop, request, EXPLORE_BUDGET);
         survey_sort(&survey);
     }
-    bool found = (survey.count && isfinite(survey.options[0].score)) || design_failure(workshop, error);
+    bool found =
+        (survey.count && isfinite(survey.options[0].score)) || design_failure(workshop, error);
     if (found)
         *prediction = survey.options[0].cost.prediction;
     free(survey.options);

@@ -9,16 +9,16 @@
 #include "passes/schedule.h"
 #include "passes/timing.h"
 
-static const double CHAIN_CELLS = 0.3;         /* to start and end a carry chain */
-static const double SOFT_PRODUCT_CELLS = 2.6;  /* for each partial-product bit of a `*` */
-static const double MERGED_ADDER_CELLS = 1.6;  /* for each bit of a sum that synthesis merges */
-static const double REGISTER_NS = 0.9;         /* clock to output, and set-up */
-static const double DSP_WORTH = 60;            /* in cells */
+static const double CHAIN_CELLS = 0.3;        /* to start and end a carry chain */
+static const double SOFT_PRODUCT_CELLS = 2.6; /* for each partial-product bit of a `*` */
+static const double MERGED_ADDER_CELLS = 1.6; /* for each bit of a sum that synthesis merges */
+static const double REGISTER_NS = 0.9;        /* clock to output, and set-up */
+static const double DSP_WORTH = 60;           /* in cells */
 static const double BLOCK_RAM_WORTH = 120;
 
 typedef struct {
-    int dsp_a, dsp_b;            /* operand bits */
-    int ram_bits, widest_port;   /* of one block, and of its data port */
+    int dsp_a, dsp_b;          /* operand bits */
+    int ram_bits, widest_port; /* of one block, and of its data port */
 } Blocks;
 
 static const Blocks BLOCKS[] = {
@@ -184,7 +184,8 @@ static double delay_ns(const Graph *graph, const Live *live)
     int latest = 0;
     for (int i = 0; i < graph->count; i++)
         if (live[i].to)
-            latest = MAX(latest, arrival_of_bit(arrivals[i], graph->nodes[i].width, live[i].to - 1));
+            latest =
+                MAX(latest, arrival_of_bit(arrivals[i], graph->nodes[i].width, live[i].to - 1));
     free(arrivals);
     return latest / 1000.0 + REGISTER_NS;
 }
@@ -210,8 +211,8 @@ Cost cost_of(const Graph *graph, Family family)
 
 Objective objective_of(const Request *request)
 {
-    return (Objective){request->goal, request->family, request->dsp, request->bram,
-                       .max_dsp = UNSET, .max_bram = UNSET};
+    return (Objective){request->goal, request->family,  request->dsp,
+                       request->bram, .max_dsp = UNSET, .max_bram = UNSET};
 }
 
 static double blocks_worth(double count, int most, double worth)
@@ -251,8 +252,8 @@ double objective_score(const Objective *objective, Cost cost)
         score = area * sqrt(sixteenth_root(prediction->delay_ns));
     else if (objective->goal == GOAL_DELAY)
         score = prediction->delay_ns * sixteenth_root(area);
-    bool unasked = (objective->wants_dsp && !prediction->dsp) ||
-                   (objective->wants_bram && !prediction->bram);
+    bool unasked =
+        (objective->wants_dsp && !prediction->dsp) || (objective->wants_bram && !prediction->bram);
     bool too_many = (objective->max_dsp != UNSET && prediction->dsp > objective->max_dsp) ||
                     (objective->max_bram != UNSET && prediction->bram > objective->max_bram);
     return score * (unasked ? 100 : 1) * (too_many ? 3 : 1) *

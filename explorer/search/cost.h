@@ -19,8 +19,8 @@ double table_luts(const Node *table, int from, int to);
 typedef struct {
     Goal goal;
     Family family;
-    bool wants_dsp, wants_bram; /* a core without them is a poor answer */
-    int max_dsp, max_bram;      /* or UNSET */
+    bool wants_dsp, wants_bram;  /* a core without them is a poor answer */
+    int max_dsp, max_bram;       /* or UNSET */
     double max_cells, max_delay; /* or 0 */
 } Objective;
 

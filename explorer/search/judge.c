@@ -8,13 +8,13 @@
 #include "base/memory.h"
 
 enum {
-    OUT_WIDTH_LIMIT = 36,    /* beyond it doubles are too coarse to judge by */
-    WHOLE_SAMPLE = 8192,     /* up to so many phases, the sample is all of them */
+    OUT_WIDTH_LIMIT = 36, /* beyond it doubles are too coarse to judge by */
+    WHOLE_SAMPLE = 8192,  /* up to so many phases, the sample is all of them */
     FIRST_SAMPLE = 2048,
     SAMPLE_LIMIT = 16384,
-    STRETCHES = BATCH / 4,   /* a full pass notes the tightest phases of each */
-    PHASES_PER_WORK = 6000,  /* evaluating a node on so many costs as much as building one */
-    SIDES = 4,               /* below and above, for each root */
+    STRETCHES = BATCH / 4,  /* a full pass notes the tightest phases of each */
+    PHASES_PER_WORK = 6000, /* evaluating a node on so many costs as much as building one */
+    SIDES = 4,              /* below and above, for each root */
 };
 
 enum { WATCH_ROOT = 0, WATCH_NEGATE = 2, WATCH_SWAP = 4, WATCH_BYPASS, WATCHED };
@@ -50,7 +50,8 @@ static uint64_t distinct_phases(const Spec *spec, const Circle *circle, const Sh
     spec_phase_count(spec, count);
     if (mpz_sgn(circle->period) && mpz_cmp(circle->period, count) < 0 && shape->arch != ARCH_CORDIC)
         mpz_set(count, circle->period);
-    if (spec_is_binary(spec, circle) && shape->fold != FOLD_EARLY && shape->reduce >= REDUCE_QUADRANT)
+    if (spec_is_binary(spec, circle) && shape->fold != FOLD_EARLY &&
+        shape->reduce >= REDUCE_QUADRANT)
         mpz_fdiv_q_2exp(count, circle->period, shape->fold == FOLD_LATE ? 2 : 1);
     uint64_t phases = mpz_get_ui(count);
     mpz_clear(count);
@@ -103,8 +104,9 @@ static inline double round_down(double value)
 #if defined(__x86_64__) && defined(__linux__)
 __attribute__((target_clones("avx2", "default")))
 #endif
-static void demand(const Root *root, double reach, double (*restrict watched)[BATCH], int k,
-                   const double (*restrict exact)[BATCH], double *restrict up, double *restrict down)
+static void
+demand(const Root *root, double reach, double (*restrict watched)[BATCH], int k,
+       const double (*restrict exact)[BATCH], double *restrict up, double *restrict down)
 {
     const double far = 0x1p40;
     double unit = root->unit;

@@ -12,9 +12,9 @@
 enum {
     LEAST_OFFERS = 4,
     USUAL_OFFERS = 10,
-    MOST_OFFERS = 16,     /* while nothing meets the need */
-    CELL_BUDGET = 16000,  /* of all offers together: tool time grows with cells */
-    TIGHTENINGS = 3,      /* of the error, in search of a cleaner spectrum */
+    MOST_OFFERS = 16,    /* while nothing meets the need */
+    CELL_BUDGET = 16000, /* of all offers together: tool time grows with cells */
+    TIGHTENINGS = 3,     /* of the error, in search of a cleaner spectrum */
 };
 
 /* The model errs by less than this, so a candidate that it puts further behind is not run. */
@@ -114,8 +114,8 @@ static double best_score(const Picker *picker)
     for (const Offer *offer = picker->offers; offer < picker->offers + picker->offered; offer++) {
         if (!offer->measured || !meets(&picker->need, offer->result))
             continue;
-        double score =
-            objective_score(&picker->workshop->objective, (Cost){offer->result, offer->result.bram});
+        double score = objective_score(&picker->workshop->objective,
+                                       (Cost){offer->result, offer->result.bram});
         best = MIN(best, score);
     }
     return best;
@@ -131,7 +131,8 @@ static const Candidate *next_candidate(Picker *picker)
     size_t chosen = 0;
     double least = INFINITY;
     for (size_t k = 0; k < picker->list.count; k++) {
-        double score = picker->tried[k] ? INFINITY : corrected_score(picker, &picker->list.candidates[k]);
+        double score =
+            picker->tried[k] ? INFINITY : corrected_score(picker, &picker->list.candidates[k]);
         if (score < least) {
             least = score;
             chosen = k;
@@ -168,7 +169,8 @@ static bool is_new(const Picker *picker, const Core *core)
 {
     for (const Offer *offer = picker->offers; offer < picker->offers + picker->offered; offer++) {
         const Core *old = offer->core;
-        if (old->graph->count == core->graph->count && old->prediction.cells == core->prediction.cells &&
+        if (old->graph->count == core->graph->count &&
+            old->prediction.cells == core->prediction.cells &&
             old->prediction.delay_ns == core->prediction.delay_ns &&
             old->accuracy.max_error == core->accuracy.max_error)
             return false;

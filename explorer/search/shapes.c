@@ -203,7 +203,8 @@ Shapes shapes_beside(const Workshop *workshop, const Request *request, const Sha
     if (free_split || !tree)
         add_reductions(&list, shape);
     if (!tree)
-        add_steps(&list, &shape, &shape.head, 1, 0, shape.bram ? HEAD_BITS_LIMIT : CORDIC_HEAD_LIMIT);
+        add_steps(&list, &shape, &shape.head, 1, 0,
+                  shape.bram ? HEAD_BITS_LIMIT : CORDIC_HEAD_LIMIT);
     add_steps(&list, &shape, &shape.adders, 1, ADDERS_CHAIN, ADDERS_FASTEST);
     if (shape.dsp) {
         add_steps(&list, &shape, &shape.dsp, 1, DSP_ROOT_SINE, DSP_ALL);

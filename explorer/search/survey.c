@@ -15,8 +15,8 @@ static const double HOPELESS = 1.35;
 
 bool request_is_trimmed(const Request *request, const Shape *shape)
 {
-    bool papers_own =
-        shape->style == STYLE_PAPER && shape->arch != ARCH_CORDIC && shape->low_leaf == LOW_LEAF_TABLE;
+    bool papers_own = shape->style == STYLE_PAPER && shape->arch != ARCH_CORDIC &&
+                      shape->low_leaf == LOW_LEAF_TABLE;
     return request->guard == UNSET && !papers_own;
 }
 

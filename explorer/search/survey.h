@@ -6,7 +6,7 @@
 
 typedef struct {
     Shape shape;
-    int guard;    /* about enough, when no term is trimmed */
+    int guard; /* about enough, when no term is trimmed */
     Cost cost;
     double score; /* infinite if it cannot be built or cannot meet the limit */
     bool tuned;   /* the cost is that of a roughly tuned circuit, not of an even guard */

@@ -1,6 +1,6 @@
 /* First the bit that buys most cells for least error is dropped, again and again. Then bits are
- * exchanged between knobs. The proved spread ranks the moves, since it has no noise; the judge alone
- * says what is allowed. */
+ * exchanged between knobs. The proved spread ranks the moves, since it has no noise; the judge
+ * alone says what is allowed. */
 #include "search/tune.h"
 
 #include <math.h>
@@ -42,7 +42,7 @@ typedef struct {
     struct Step {
         Knob *knob;
         int stride;
-    } *trail;
+    } * trail;
     size_t steps;
 } Tuner;
 
@@ -80,7 +80,8 @@ static void turn(Knob *knob, int stride)
     *knob->trim = (unsigned char)(*knob->trim + stride);
 }
 
-/* The shortest move in a direction that changes the area that way. Its circuit is the last built. */
+/* The shortest move in a direction that changes the area that way. Its circuit is the last built.
+ */
 static Move find_move(Tuner *tuner, Knob *knob, int direction)
 {
     for (int stride = direction; abs(stride) <= LONGEST_STRIDE; stride += direction) {
@@ -92,9 +93,10 @@ static Move find_move(Tuner *tuner, Knob *knob, int direction)
         turn(knob, -stride);
         if (!built)
             break;
-        Move move = {stride,
-                     tuner->now.area - then.area,
-                     {then.spread[0] - tuner->now.spread[0], then.spread[1] - tuner->now.spread[1]}};
+        Move move = {
+            stride,
+            tuner->now.area - then.area,
+            {then.spread[0] - tuner->now.spread[0], then.spread[1] - tuner->now.spread[1]}};
         if (direction > 0 ? move.saving > 0 : move.harm[0] + move.harm[1] < 0)
             return move;
     }
@@ -137,7 +139,8 @@ static bool descend(Tuner *tuner, Rigour rigour)
         knob->down = has_time(tuner) ? find_move(tuner, knob, 1) : (Move){0};
         knob->spent = !knob->down.stride;
     }
-    for (Knob *knob = most_appealing(tuner); knob && has_time(tuner); knob = most_appealing(tuner)) {
+    for (Knob *knob = most_appealing(tuner); knob && has_time(tuner);
+         knob = most_appealing(tuner)) {
         double expected = appeal(knob);
         knob->down = find_move(tuner, knob, 1);
         knob->spent = !knob->down.stride;
@@ -199,16 +202,19 @@ static Exchange *list_exchanges(Tuner *tuner, size_t *count)
     Exchange *list = NULL;
     *count = 0;
     for (Knob *up = tuner->knobs; up < tuner->knobs + tuner->count; up++) {
-        for (Knob *down = tuner->knobs; up->up.stride && down < tuner->knobs + tuner->count; down++) {
+        for (Knob *down = tuner->knobs; up->up.stride && down < tuner->knobs + tuner->count;
+             down++) {
             double saving = up->up.saving + down->down.saving;
-            double harm[] = {up->up.harm[0] + down->down.harm[0], up->up.harm[1] + down->down.harm[1]};
+            double harm[] = {up->up.harm[0] + down->down.harm[0],
+                             up->up.harm[1] + down->down.harm[1]};
             if (up == down || !down->down.stride || saving < 0 ||
                 (saving == 0 && harm[0] + harm[1] >= 0))
                 continue;
-            double excess = MAX(harm[0] - tuner->ruling.slack[0], 0) +
-                            MAX(harm[1] - tuner->ruling.slack[1], 0);
+            double excess =
+                MAX(harm[0] - tuner->ruling.slack[0], 0) + MAX(harm[1] - tuner->ruling.slack[1], 0);
             list = grow(list, *count, sizeof *list);
-            list[(*count)++] = (Exchange){up, down, saving - price * (4 * excess + harm[0] + harm[1])};
+            list[(*count)++] =
+                (Exchange){up, down, saving - price * (4 * excess + harm[0] + harm[1])};
         }
     }
     if (list)

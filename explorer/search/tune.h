@@ -4,8 +4,8 @@
 
 #include "search/workshop.h"
 
-/* Each starts from the workshop's variant, whose guard is about enough, and leaves its answer there,
- * built. They return false if no guard meets the limit. */
+/* Each starts from the workshop's variant, whose guard is about enough, and leaves its answer
+ * there, built. They return false if no guard meets the limit. */
 
 /* By the bound alone, to what is likely to pass: quick, for comparing shapes. */
 bool tune_roughly(Workshop *workshop, double budget);

@@ -146,11 +146,13 @@ bool recipe_read(const char *recipe, Spec *spec, Variant *variant, Error *error)
     char *pairs = duplicate(recipe);
     char *rest = NULL;
     bool good = true;
-    for (char *pair = strtok_r(pairs, "+", &rest); pair && good; pair = strtok_r(NULL, "+", &rest)) {
+    for (char *pair = strtok_r(pairs, "+", &rest); pair && good;
+         pair = strtok_r(NULL, "+", &rest)) {
         char *key = strndup(pair, strcspn(pair, "="));
         const char *value = strchr(pair, '=');
-        good = (key && value && read_pair(variant, key, value + 1)) ||
-               fail(error, EXIT_USAGE, "the recipe's \"%.60s\" is not understood; %s", pair, advice);
+        good =
+            (key && value && read_pair(variant, key, value + 1)) ||
+            fail(error, EXIT_USAGE, "the recipe's \"%.60s\" is not understood; %s", pair, advice);
         free(key);
     }
     free(pairs);

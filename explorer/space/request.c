@@ -91,7 +91,8 @@ static bool check_height(const Spec *spec, const Shares *shares, const Request *
                     "--height %d",
                     height, shares->bits, spec->width, shares->reduction, most);
     if (request->split.leaves && height != UNSET && height != split_height(&request->split))
-        return fail(error, EXIT_USAGE, "a split of %d leaves has height %d, not %d; try --height %d",
+        return fail(error, EXIT_USAGE,
+                    "a split of %d leaves has height %d, not %d; try --height %d",
                     request->split.leaves, split_height(&request->split), height,
                     split_height(&request->split));
     bool one_leaf = height == 0 || request->split.leaves == 1 || most == 0;
@@ -125,7 +126,8 @@ bool request_check(const Spec *spec, const Request *request, Error *error)
     if (request->guard < UNSET || request->guard > GUARD_LIMIT)
         return fail(error, EXIT_USAGE, "--guard runs from 0 to %d; try --guard 5", GUARD_LIMIT);
     if (request->latency < 0 || request->latency > LATENCY_LIMIT)
-        return fail(error, EXIT_USAGE, "--latency runs from 0 to %d; try --latency 6", LATENCY_LIMIT);
+        return fail(error, EXIT_USAGE, "--latency runs from 0 to %d; try --latency 6",
+                    LATENCY_LIMIT);
     if (request->bram && !request->latency)
         return fail(error, EXIT_USAGE,
                     "--bram needs a register stage, since a block RAM is read on a clock; try "

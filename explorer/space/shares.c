@@ -94,7 +94,8 @@ Split shares_modest_split(const Shares *shares, int leaves, LowLeaf low_leaf)
     Split split = split_balanced(shares->bits - idle, leaves);
     split.bits[0] = (unsigned char)(split.bits[0] + idle);
     /* A Taylor leaf takes from the largest tables, the lowest first, while it can. */
-    while (low_leaf != LOW_LEAF_TABLE && leaves > 1 && shares_allow_taylor(shares, split.bits[0] + 1)) {
+    while (low_leaf != LOW_LEAF_TABLE && leaves > 1 &&
+           shares_allow_taylor(shares, split.bits[0] + 1)) {
         int giver = 0;
         int most_spare = 0;
         for (int k = 1; k < leaves; k++) {

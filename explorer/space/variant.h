@@ -26,7 +26,8 @@ typedef enum {
 /* Which products go to DSPs. */
 typedef enum { DSP_NONE, DSP_ROOT_SINE, DSP_ROOT, DSP_ALL } DspUse;
 
-/* Everything but the precisions. Each field is an int, so that one table can read and write them. */
+/* Everything but the precisions. Each field is an int, so that one table can read and write them.
+ */
 typedef struct {
     int arch, style, low_leaf; /* Arch, Style, LowLeaf */
     int reduce, fold;          /* Reduce, Fold */
