@@ -19,11 +19,15 @@ void text_add_list(Text *text, const char *format, va_list arguments)
 {
     va_list again;
     va_copy(again, arguments);
-    int count = vsnprintf(NULL, 0, format, again);
-    va_end(again);
+    reserve(text, 0);
+    size_t room = text->capacity - text->length;
+    int count = vsnprintf(text->data + text->length, room, format, arguments);
     assert(count >= 0);
-    reserve(text, (size_t)count);
-    vsnprintf(text->data + text->length, (size_t)count + 1, format, arguments);
+    if ((size_t)count >= room) {
+        reserve(text, (size_t)count);
+        vsnprintf(text->data + text->length, (size_t)count + 1, format, again);
+    }
+    va_end(again);
     text->length += (size_t)count;
 }
 

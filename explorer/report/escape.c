@@ -38,11 +38,10 @@ static bool is_control(char character)
 static size_t ordinary_length(const char *string, const Escapes *escapes)
 {
     const unsigned char *bytes = (const unsigned char *)string;
-    size_t length = 0;
-    for (;;) {
-        size_t step = bytes[length] >= 0x80
-                          ? sequence_length(bytes + length)
-                          : !is_control(string[length]) && !escapes->special[bytes[length]];
+    for (size_t length = 0;;) {
+        while (bytes[length] >= ' ' && bytes[length] < 0x7F && !escapes->special[bytes[length]])
+            length++;
+        size_t step = bytes[length] > 0x7F ? sequence_length(bytes + length) : 0;
         if (!step)
             return length;
         length += step;

@@ -3,7 +3,21 @@
 #ifndef REPORT_ESCAPE_H
 #define REPORT_ESCAPE_H
 
+#include <string.h>
+
 #include "base/text.h"
+
+/* Text that needs no escaping. It is inline since a listing adds millions of short constants. */
+static inline void add_raw(Text *text, const char *string)
+{
+    size_t length = strlen(string);
+    if (text->length + length < text->capacity) {
+        memcpy(text->data + text->length, string, length + 1);
+        text->length += length;
+    } else {
+        text_add_bytes(text, string, length);
+    }
+}
 
 /* For a terminal. */
 void add_plain(Text *text, const char *string);

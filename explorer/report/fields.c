@@ -15,24 +15,25 @@ typedef struct {
     int count; /* of fields so far */
 } Line;
 
-static void add_word(Text *text, const char *word)
-{
-    text_add_bytes(text, word, strlen(word));
-}
-
 /* Starts a field. True if its value is to be written. */
-static bool begin(Line *line, const char *name, bool known)
+static inline bool begin(Line *line, const char *name, bool known)
 {
+    Text *text = line->text;
     bool first = line->count++ == 0;
     if (line->form != JSON_OBJECT) {
-        text_add_bytes(line->text, ",", !first);
+        if (!first)
+            add_raw(text, ",");
         if (line->form == CSV_HEAD)
-            add_word(line->text, name);
+            add_raw(text, name);
         return known && line->form == CSV_VALUES;
     }
-    add_word(line->text, first ? "\"" : ", \"");
-    add_word(line->text, name);
-    add_word(line->text, known ? "\": " : "\": null");
+    if (!first)
+        add_raw(text, ", ");
+    add_raw(text, "\"");
+    add_raw(text, name);
+    add_raw(text, "\": ");
+    if (!known)
+        add_raw(text, "null");
     return known;
 }
 
@@ -55,7 +56,7 @@ static void put_prose(Line *line, const char *name, const char *value)
 static void put_digits(Line *line, const char *name, const char *digits)
 {
     if (begin(line, name, *digits && !digits[strspn(digits, "0123456789")]))
-        add_word(line->text, digits);
+        add_raw(line->text, digits);
 }
 
 static void put_count(Line *line, const char *name, long value)
@@ -67,7 +68,7 @@ static void put_count(Line *line, const char *name, long value)
 static void put_flag(Line *line, const char *name, bool value)
 {
     if (begin(line, name, true))
-        add_word(line->text, value ? "true" : "false");
+        add_raw(line->text, value ? "true" : "false");
 }
 
 static void put_exact(Line *line, const char *name, double value)
@@ -148,18 +149,18 @@ static void put_row(Line *line, const Row *row)
 void fields_add_csv_head(Text *text)
 {
     put_row(&(Line){.text = text, .form = CSV_HEAD}, &(Row){.device = DEVICES});
-    add_word(text, "\n");
+    add_raw(text, "\n");
 }
 
 void fields_add_csv(Text *text, const Row *row)
 {
     put_row(&(Line){.text = text, .form = CSV_VALUES}, row);
-    add_word(text, "\n");
+    add_raw(text, "\n");
 }
 
 void fields_add_json(Text *text, const Row *row)
 {
-    add_word(text, "{");
+    add_raw(text, "{");
     put_row(&(Line){.text = text, .form = JSON_OBJECT}, row);
-    add_word(text, "}");
+    add_raw(text, "}");
 }

@@ -87,7 +87,7 @@ void listing_of_rows(Table *table, const Twins *twins, const bool *chosen, bool 
         describe_remarks(table_cell(table), row, twin_of(twins, row));
         put_command(table, row, with_commands);
     }
-    table_drop_empty_columns(table);
+    table->hide_empty = true;
 }
 
 #define WINNER "device,width,job,it is,core," FIGURES ",id,command"
@@ -110,7 +110,7 @@ void listing_of_best(Table *table, const Podium *podium, const Twins *twins, boo
     table_head(table, WINNER);
     for (size_t i = 0; i < podium->count; i++)
         put_winner(table, podium->items[i].by_goal[GOAL_PRODUCT], NULL, twins, with_commands);
-    table_drop_empty_columns(table);
+    table->hide_empty = true;
 }
 
 void listing_of_extremes(Table *table, const Podium *podium, const Twins *twins)
@@ -123,5 +123,5 @@ void listing_of_extremes(Table *table, const Podium *podium, const Twins *twins)
         if (winners[GOAL_DELAY] != winners[GOAL_PRODUCT])
             put_winner(table, winners[GOAL_DELAY], "fastest", twins, false);
     }
-    table_drop_empty_columns(table);
+    table->hide_empty = true;
 }

@@ -3,7 +3,6 @@
 #include <assert.h>
 #include <math.h>
 #include <stdbool.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 enum { DECIMAL_LIMIT = 9 };
@@ -68,9 +67,15 @@ void add_exact(Text *text, double value)
         add_trimmed(text, value, DECIMAL_LIMIT);
         return;
     }
-    char digits[32];
-    int length = snprintf(digits, sizeof digits, "%.17g", value);
-    text_add_bytes(text, digits, (size_t)length);
+    if (value < 0.125 || !(value < 64)) {
+        text_add(text, "%.17g", value);
+        return;
+    }
+    /* Nearly every error lies here, where 17 decimals tell any two doubles apart. */
+    enum { FRACTION_BITS = 55, DECIMALS = 17 };
+    __extension__ unsigned __int128 scaled = (unsigned long long)ldexp(value, FRACTION_BITS);
+    scaled = (scaled * 100000000000000000ULL + (1ULL << (FRACTION_BITS - 1))) >> FRACTION_BITS;
+    add_scaled(text, (long long)scaled, DECIMALS);
 }
 
 void add_error(Text *text, double error, double limit)

@@ -5,10 +5,13 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/both.h"
+#include "base/memory.h"
+#include "report/escape.h"
 #include "report/fields.h"
 #include "report/listing.h"
 
-enum { FLUSH_BYTES = 1 << 16 };
+enum { BATCH_ROWS = 1000 };
 
 /* Writes the text and empties it. The stream remembers a failure. */
 static void drain(Text *text, FILE *stream)
@@ -44,30 +47,56 @@ static void add_for_people(Text *text, const Rows *rows, bool colour)
     twins_free(&twins);
 }
 
+typedef struct {
+    const Rows *rows;
+    Format format;
+    size_t first; /* of up to BATCH_ROWS rows */
+    Text text;
+} Batch;
+
+static void *fill_batch(void *argument)
+{
+    Batch *batch = argument;
+    Text text = batch->text; /* not in place, where it would share a cache line with the other */
+    for (size_t i = batch->first; i < MIN(batch->first + BATCH_ROWS, batch->rows->count); i++) {
+        if (batch->format == FORMAT_CSV) {
+            fields_add_csv(&text, &batch->rows->items[i]);
+        } else {
+            add_raw(&text, i ? ",\n" : "\n");
+            fields_add_json(&text, &batch->rows->items[i]);
+        }
+    }
+    batch->text = text;
+    return NULL;
+}
+
+static void print_for_scripts(FILE *stream, const Rows *rows, Format format)
+{
+    Batch first = {.rows = rows, .format = format}, second = first;
+    if (format == FORMAT_CSV)
+        fields_add_csv_head(&first.text);
+    else
+        add_raw(&first.text, "[");
+    do {
+        second.first = first.first + BATCH_ROWS;
+        do_both(fill_batch, &first, &second);
+        drain(&first.text, stream);
+        drain(&second.text, stream);
+        first.first = second.first + BATCH_ROWS;
+    } while (first.first < rows->count);
+    if (format == FORMAT_JSON)
+        fputs(rows->count ? "\n]\n" : "]\n", stream);
+    free(first.text.data);
+    free(second.text.data);
+}
+
 bool rows_print(FILE *stream, const Rows *rows, Format format, Error *error)
 {
     Text text = {0};
-    if (format == FORMAT_TABLE) {
-        if (rows->count)
-            add_for_people(&text, rows, takes_colour(stream));
-        return finish(&text, stream, error);
-    }
-    if (format == FORMAT_CSV)
-        fields_add_csv_head(&text);
-    else
-        text_add(&text, "[");
-    for (size_t i = 0; i < rows->count; i++) {
-        if (format == FORMAT_CSV) {
-            fields_add_csv(&text, &rows->items[i]);
-        } else {
-            text_add(&text, i ? ",\n" : "\n");
-            fields_add_json(&text, &rows->items[i]);
-        }
-        if (text.length >= FLUSH_BYTES)
-            drain(&text, stream);
-    }
-    if (format == FORMAT_JSON)
-        text_add(&text, rows->count ? "\n]\n" : "]\n");
+    if (format != FORMAT_TABLE)
+        print_for_scripts(stream, rows, format);
+    else if (rows->count)
+        add_for_people(&text, rows, takes_colour(stream));
     return finish(&text, stream, error);
 }
 

@@ -36,7 +36,7 @@ void table_add(Table *table, const char *format, ...)
 
 void table_add_text(Table *table, const char *text)
 {
-    text_add_bytes(table_cell(table), text, strlen(text));
+    add_raw(table_cell(table), text);
 }
 
 bool table_is_empty(const Table *table)
@@ -50,70 +50,81 @@ void table_free(Table *table)
     *table = (Table){0};
 }
 
-/* Visits the cells: for (Cell cell = first_cell(table); cell.text; next_cell(table, &cell)) */
-typedef struct {
-    const char *text; /* NULL after the last */
-    size_t index, column;
-    bool in_head, ends_row;
-} Cell;
-
-static Cell first_cell(const Table *table)
-{
-    assert(table->columns > 0 && table->count % table->columns == 0);
-    return (Cell){.text = table->cells.data, .in_head = true, .ends_row = table->columns == 1};
-}
-
-static void next_cell(const Table *table, Cell *cell)
-{
-    cell->text = ++cell->index < table->count ? cell->text + strlen(cell->text) + 1 : NULL;
-    cell->column = cell->ends_row ? 0 : cell->column + 1;
-    cell->in_head = cell->index < table->columns;
-    cell->ends_row = cell->column + 1 == table->columns;
-}
-
 typedef struct {
     size_t width;   /* in characters */
     bool has_words; /* so it is no column of numbers */
-    bool filled;
+    bool shown;
 } Column;
 
 static bool is_number(const char *text)
 {
-    text += strspn(text, "<=+-");
-    text += strspn(text, "0123456789.");
+    while (*text == '<' || *text == '=' || *text == '+' || *text == '-')
+        text++;
+    while ((*text >= '0' && *text <= '9') || *text == '.')
+        text++;
     return !*text || strcmp(text, "%") == 0;
 }
+
+/* Visits the cells that are shown: for (Cell cell = cell_start(table); cell_next(&cell);) */
+typedef struct {
+    const char *text;
+    const Column *column;
+    bool in_head, starts_row, ends_row;
+
+    const Table *table;
+    Column *columns; /* freed by the last cell_next */
+    size_t first_shown, last_shown;
+    const char *rest;
+    size_t passed, place; /* cells before `rest` in the table, and in its row */
+} Cell;
 
 static Column *survey(const Table *table)
 {
     Column *columns = allocate(table->columns, sizeof *columns);
-    for (Cell cell = first_cell(table); cell.text; next_cell(table, &cell)) {
-        Column *column = &columns[cell.column];
-        size_t width = text_columns(cell.text);
-        column->width = MAX(column->width, width);
-        column->filled |= !cell.in_head && width;
-        column->has_words = column->has_words || (!cell.in_head && !is_number(cell.text));
+    const char *text = table->cells.data;
+    for (size_t row = 0; row < table->count / table->columns; row++) {
+        for (Column *column = columns; column < columns + table->columns; column++, text++) {
+            column->shown |= !table->hide_empty || table_is_empty(table) || (row && *text);
+            if (!*text)
+                continue;
+            size_t width = text_columns(text);
+            column->width = MAX(column->width, width);
+            column->has_words = column->has_words || (row && !is_number(text));
+            text += strlen(text);
+        }
     }
     return columns;
 }
 
-void table_drop_empty_columns(Table *table)
+static Cell cell_start(const Table *table)
 {
-    if (table_is_empty(table))
-        return;
-    Column *columns = survey(table);
-    Table kept = {0};
-    for (Cell cell = first_cell(table); cell.text; next_cell(table, &cell)) {
-        if (columns[cell.column].filled) {
-            table_add_text(&kept, cell.text);
-            kept.columns += cell.in_head;
-        }
+    assert(table->columns > 0 && table->count % table->columns == 0);
+    Cell cell = {.table = table, .columns = survey(table), .rest = table->cells.data};
+    for (size_t i = 0; i < table->columns; i++) {
+        if (cell.columns[i].shown)
+            cell.last_shown = i;
+        if (cell.columns[table->columns - 1 - i].shown)
+            cell.first_shown = table->columns - 1 - i;
     }
-    free(columns);
-    if (kept.columns) {
-        table_free(table);
-        *table = kept;
+    return cell;
+}
+
+static bool cell_next(Cell *cell)
+{
+    while (cell->passed < cell->table->count) {
+        size_t place = cell->place;
+        cell->text = cell->rest;
+        cell->column = &cell->columns[place];
+        cell->in_head = cell->passed++ < cell->table->columns;
+        cell->starts_row = place == cell->first_shown;
+        cell->ends_row = place == cell->last_shown;
+        cell->rest += *cell->text ? strlen(cell->text) + 1 : 1;
+        cell->place = place + 1 < cell->table->columns ? place + 1 : 0;
+        if (cell->column->shown)
+            return true;
     }
+    free(cell->columns);
+    return false;
 }
 
 static void add_spaces(Text *text, size_t count)
@@ -128,12 +139,11 @@ static void add_spaces(Text *text, size_t count)
 
 void table_write_plain(const Table *table, bool bold_head, Text *text)
 {
-    Column *columns = survey(table);
     size_t owed = 0; /* spaces, which are written only if something follows them */
     if (bold_head)
         text_add(text, "\033[1m");
-    for (Cell cell = first_cell(table); cell.text; next_cell(table, &cell)) {
-        const Column *column = &columns[cell.column];
+    for (Cell cell = cell_start(table); cell_next(&cell);) {
+        const Column *column = cell.column;
         size_t padding = column->width - text_columns(cell.text);
         owed += column->has_words ? 0 : padding;
         if (*cell.text) {
@@ -149,28 +159,26 @@ void table_write_plain(const Table *table, bool bold_head, Text *text)
         text_add_bytes(text, "\n", 1);
         owed = 0;
     }
-    free(columns);
 }
 
 void table_write_markdown(const Table *table, Text *text)
 {
-    Column *columns = survey(table);
-    for (Cell cell = first_cell(table); cell.text; next_cell(table, &cell)) {
+    for (Cell cell = cell_start(table); cell_next(&cell);) {
         text_add(text, "| ");
         add_markdown(text, cell.text);
         text_add(text, cell.ends_row ? " |\n" : " ");
         if (!cell.in_head || !cell.ends_row)
             continue;
         for (size_t i = 0; i < table->columns; i++)
-            text_add(text, columns[i].has_words ? "| --- " : "| ---: ");
+            if (cell.columns[i].shown)
+                text_add(text, cell.columns[i].has_words ? "| --- " : "| ---: ");
         text_add(text, "|\n");
     }
-    free(columns);
 }
 
 void table_write_csv(const Table *table, Text *text)
 {
-    for (Cell cell = first_cell(table); cell.text; next_cell(table, &cell)) {
+    for (Cell cell = cell_start(table); cell_next(&cell);) {
         add_csv(text, cell.text);
         text_add(text, cell.ends_row ? "\n" : ",");
     }
@@ -178,17 +186,15 @@ void table_write_csv(const Table *table, Text *text)
 
 void table_write_html(const Table *table, Text *text)
 {
-    Column *columns = survey(table);
     text_add(text, "<table>\n<thead>");
-    for (Cell cell = first_cell(table); cell.text; next_cell(table, &cell)) {
+    for (Cell cell = cell_start(table); cell_next(&cell);) {
         const char *tag = cell.in_head ? "th" : "td";
-        text_add(text, "%s<%s%s>", cell.column ? "" : "<tr>", tag,
-                 columns[cell.column].has_words ? "" : " class=\"number\"");
+        text_add(text, "%s<%s%s>", cell.starts_row ? "<tr>" : "", tag,
+                 cell.column->has_words ? "" : " class=\"number\"");
         add_html(text, cell.text);
         text_add(text, "</%s>", tag);
         if (cell.ends_row)
             text_add(text, cell.in_head ? "</tr></thead>\n<tbody>\n" : "</tr>\n");
     }
     text_add(text, "</tbody>\n</table>\n");
-    free(columns);
 }

@@ -8,9 +8,10 @@
 
 /* Start from `Table table = {0}`. The first row is the head. Rows are of one length. */
 typedef struct {
-    Text cells;     /* row by row, with a NUL after each */
-    size_t count;   /* of cells */
-    size_t columns; /* 0 until the head has ended */
+    Text cells;      /* row by row, with a NUL after each */
+    size_t count;    /* of cells */
+    size_t columns;  /* 0 until the head has ended */
+    bool hide_empty; /* a column with nothing below its head is not written */
 } Table;
 
 /* Adds the whole head from names joined by commas. */
@@ -22,9 +23,6 @@ void table_add_text(Table *table, const char *text);
 
 /* The same for a cell that the caller writes into the returned text. */
 Text *table_cell(Table *table);
-
-/* Removes each column that has nothing below its head. */
-void table_drop_empty_columns(Table *table);
 
 /* Whether it has nothing below its head. */
 bool table_is_empty(const Table *table);

@@ -151,5 +151,5 @@ void versus_tabulate(const Versus *versus, Goal goal, Table *table)
     table_add_text(table, "");
     put_mean(table, &means[false]);
     put_mean(table, &means[true]);
-    table_drop_empty_columns(table);
+    table->hide_empty = true;
 }

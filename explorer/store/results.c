@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/both.h"
 #include "base/memory.h"
 #include "store/tables.h"
 
@@ -71,36 +72,87 @@ static void widen(WidthRange *range, int width)
     range->most = MAX(range->most, width);
 }
 
-static void select_shown(Store *store, WidthRange widths, Rows *rows)
+typedef struct {
+    Store *store;
+    WidthRange widths;
+    long long first_core, last_core;
+    Rows rows; /* a core without a result has one for the target "none" */
+} Scan;
+
+static void *scan_cores(void *argument)
 {
+    Scan *scan = argument;
+    Store *store = scan->store;
     sqlite3_stmt *query = sql_query(
         store,
         "SELECT " RECORD_COLUMNS ", target, device, tools, status, cells, dsp, bram, seeds, "
-        "delay_ns, delay_min_ns, delay_max_ns, delay_untrusted, message "
-        "FROM (SELECT * FROM cores WHERE width BETWEEN ? AND ?) "
-        "CROSS JOIN measurements USING (core_no) "
-        "CROSS JOIN (SELECT plan_no, setup_no, status, cells, dsp, bram, seeds, delay_ns, "
+        "delay_ns, delay_min_ns, delay_max_ns, delay_untrusted, message FROM cores "
+        "LEFT JOIN measurements ON measurements.core_no = cores.core_no AND shown "
+        "LEFT JOIN (SELECT plan_no, setup_no, status, cells, dsp, bram, seeds, delay_ns, "
         "  delay_min_ns, delay_max_ns, delay_untrusted, message FROM plans) USING (plan_no) "
-        "CROSS JOIN setups USING (setup_no) WHERE shown",
-        VALUES(sql_integer(widths.least), sql_integer(widths.most)));
+        "LEFT JOIN setups USING (setup_no) "
+        "WHERE width BETWEEN ? AND ? AND cores.core_no BETWEEN ? AND ? ORDER BY cores.core_no",
+        VALUES(sql_integer(scan->widths.least), sql_integer(scan->widths.most),
+               sql_integer(scan->first_core), sql_integer(scan->last_core)));
     while (sql_next(store, query)) {
         Cursor cursor = {store, query, 0};
         Row row = {.core = cursor_record(&cursor)};
-        read_setup(&cursor, &row);
-        read_summary(&cursor, &row);
-        rows_add(rows, row);
+        if (cursor_is_null(&cursor)) {
+            row = row_unmeasured(row.core);
+        } else {
+            read_setup(&cursor, &row);
+            read_summary(&cursor, &row);
+        }
+        rows_add(&scan->rows, row);
     }
+    return NULL;
 }
 
-static void select_unmeasured(Store *store, WidthRange widths, bool every_core, Rows *rows)
+/* A second connection reads the upper half. It sees the same state, since the first one's lock
+ * keeps writers out. */
+static void scan_in_halves(Scan *lower)
 {
-    sqlite3_stmt *query = sql_query(
-        store,
-        "SELECT " RECORD_COLUMNS " FROM cores WHERE width BETWEEN ? AND ? AND (? OR NOT EXISTS "
-        "(SELECT 1 FROM measurements WHERE core_no = cores.core_no AND shown))",
-        VALUES(sql_integer(widths.least), sql_integer(widths.most), sql_integer(every_core)));
-    while (sql_next(store, query))
-        rows_add(rows, row_unmeasured(cursor_record(&(Cursor){store, query, 0})));
+    Scan upper = *lower;
+    upper.store = store_open(lower->store->path, STORE_EXISTING, &lower->store->error);
+    if (!upper.store)
+        return;
+    lower->last_core /= 2;
+    upper.first_core = lower->last_core + 1;
+    sql_begin(upper.store, SQL_READ);
+    do_both(scan_cores, lower, &upper);
+    sql_end(upper.store, &lower->store->error);
+    store_close(upper.store);
+    for (size_t i = 0; i < upper.rows.count; i++)
+        rows_add(&lower->rows, upper.rows.items[i]);
+    free(upper.rows.items);
+}
+
+static bool select_shown(Store *store, WidthRange widths, Rows *rows, Error *error)
+{
+    enum { MANY_CORES = 5000 };
+    sql_begin(store, SQL_READ);
+    Scan scan = {.store = store, .widths = widths};
+    scan.last_core = sql_number(store, "SELECT max(core_no) FROM cores", NULL);
+    if (scan.last_core > MANY_CORES)
+        scan_in_halves(&scan);
+    else
+        scan_cores(&scan);
+    if (sql_end(store, error)) {
+        *rows = scan.rows;
+        return true;
+    }
+    rows_free(&scan.rows);
+    return false;
+}
+
+/* The rows of each core must be neighbours. */
+static void add_unmeasured(Rows *rows)
+{
+    for (size_t i = 0, count = rows->count; i < count; i++) {
+        const Row *row = &rows->items[i];
+        if (row->tools && (i == 0 || strcmp(row[-1].core.id, row->core.id) != 0))
+            rows_add(rows, row_of_record(&row->core));
+    }
 }
 
 static bool asks_for_no_target(const Filter *filter)
@@ -128,13 +180,10 @@ bool store_rows(Store *store, const Filter *filter, Rows *rows, Error *error)
     WidthRange widths = filter->widths.count ? (WidthRange){INT_MAX, 0} : (WidthRange){0, INT_MAX};
     for (int i = 0; i < filter->widths.count; i++)
         widen(&widths, filter->widths.values[i]);
-    sql_begin(store, SQL_READ);
-    select_shown(store, widths, rows);
-    select_unmeasured(store, widths, asks_for_no_target(filter), rows);
-    if (!sql_end(store, error)) {
-        rows_free(rows);
+    if (!select_shown(store, widths, rows, error))
         return false;
-    }
+    if (asks_for_no_target(filter))
+        add_unmeasured(rows);
     rows_mark_pareto(rows);
     keep_accepted(rows, filter);
     rows_sort(rows);
@@ -179,9 +228,7 @@ bool store_mark_pareto(Store *store, Rows *rows, Error *error)
     for (size_t i = 0; i < rows->count; i++)
         widen(&widths, rows->items[i].core.spec.width);
     Rows stored = {0};
-    sql_begin(store, SQL_READ);
-    select_shown(store, widths, &stored);
-    bool ok = sql_end(store, error);
+    bool ok = select_shown(store, widths, &stored, error);
     if (ok)
         mark_against(rows, &stored);
     rows_free(&stored);

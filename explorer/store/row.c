@@ -1,13 +1,10 @@
 #include "store/row.h"
 
 #include <assert.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
-
-#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
 
 static int by_status_then_delay(const void *left, const void *right)
 {
@@ -103,131 +100,4 @@ void rows_free(Rows *rows)
         row_free(&rows->items[i]);
     free(rows->items);
     *rows = (Rows){0};
-}
-
-/* The first of several comparisons that tells two things apart. */
-static int first_order(const int *orders, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        if (orders[i])
-            return orders[i];
-    return 0;
-}
-
-int spec_compare(const Spec *a, const Spec *b)
-{
-    if (a->width != b->width)
-        return ORDER(a->width, b->width);
-    const int orders[] = {
-        ORDER(a->out_width, b->out_width), strcmp(a->length, b->length),
-        strcmp(a->angle, b->angle),        ORDER(a->stops_at_length, b->stops_at_length),
-        ORDER(a->amplitude, b->amplitude), ORDER(a->negate_sine, b->negate_sine),
-        ORDER(a->symmetric, b->symmetric), ORDER(a->error_limit, b->error_limit),
-    };
-    return first_order(orders, COUNT_OF(orders));
-}
-
-static int compare_jobs(const Row *a, const Row *b)
-{
-    if (a->device != b->device)
-        return ORDER(a->device, b->device);
-    int order = spec_compare(&a->core.spec, &b->core.spec);
-    return order ? order : ORDER(a->core.latency, b->core.latency);
-}
-
-int row_compare_contests(const Row *a, const Row *b)
-{
-    const int orders[] = {
-        compare_jobs(a, b),
-        ORDER(a->outcome.dsp, b->outcome.dsp),
-        ORDER(a->outcome.bram, b->outcome.bram),
-    };
-    return first_order(orders, COUNT_OF(orders));
-}
-
-static int compare_variants(const Record *a, const Record *b)
-{
-    const int orders[] = {
-        ORDER(a->name != NULL, b->name != NULL),
-        ORDER(a->style, b->style),
-        ORDER(a->arch, b->arch),
-        ORDER(a->height, b->height),
-        ORDER(a->split.leaves, b->split.leaves),
-        memcmp(a->split.bits, b->split.bits, (size_t)MIN(a->split.leaves, b->split.leaves)),
-        ORDER(a->low_leaf, b->low_leaf),
-        ORDER(a->guard, b->guard),
-    };
-    int order = first_order(orders, COUNT_OF(orders));
-    return order ? order : strcmp(a->id, b->id);
-}
-
-static int in_listing_order(const void *left, const void *right)
-{
-    const Row *a = left, *b = right;
-    int order = compare_jobs(a, b);
-    return order ? order : compare_variants(&a->core, &b->core);
-}
-
-void rows_sort(Rows *rows)
-{
-    if (rows->count)
-        qsort(rows->items, rows->count, sizeof *rows->items, in_listing_order);
-}
-
-static int by_contest_then_size(const void *left, const void *right)
-{
-    const Row *a = *(const Row *const *)left, *b = *(const Row *const *)right;
-    const int orders[] = {
-        row_compare_contests(a, b),
-        ORDER(a->outcome.cells, b->outcome.cells),
-        ORDER(a->outcome.delay_ns, b->outcome.delay_ns),
-    };
-    return first_order(orders, COUNT_OF(orders));
-}
-
-Entrants rows_entrants(const Rows *rows)
-{
-    Entrants entrants = {.rows = allocate(rows->count, sizeof(const Row *))};
-    for (size_t i = 0; i < rows->count; i++)
-        if (row_competes(&rows->items[i]))
-            entrants.rows[entrants.count++] = &rows->items[i];
-    qsort(entrants.rows, entrants.count, sizeof(const Row *), by_contest_then_size);
-    return entrants;
-}
-
-Entrants entrants_contest(const Entrants *entrants, size_t first)
-{
-    Entrants contest = {.rows = entrants->rows + first, .count = 1};
-    while (first + contest.count < entrants->count &&
-           row_compare_contests(contest.rows[0], contest.rows[contest.count]) == 0)
-        contest.count++;
-    return contest;
-}
-
-static void mark_contest(Rows *rows, const Entrants *contest)
-{
-    double fastest = INFINITY, fastest_smaller = INFINITY;
-    for (size_t i = 0; i < contest->count; i++) {
-        const Row *row = contest->rows[i];
-        if (i > 0 && row->outcome.cells != contest->rows[i - 1]->outcome.cells)
-            fastest_smaller = fastest;
-        fastest = fmin(fastest, row->outcome.delay_ns);
-        rows->items[row - rows->items].pareto =
-            row->device->measures == MEASURES_AREA
-                ? row->outcome.cells == contest->rows[0]->outcome.cells
-                : row->outcome.delay_ns <= fastest_smaller;
-    }
-}
-
-void rows_mark_pareto(Rows *rows)
-{
-    for (size_t i = 0; i < rows->count; i++)
-        rows->items[i].pareto = false;
-    Entrants entrants = rows_entrants(rows);
-    for (size_t first = 0; first < entrants.count;) {
-        Entrants contest = entrants_contest(&entrants, first);
-        mark_contest(rows, &contest);
-        first += contest.count;
-    }
-    free(entrants.rows);
 }

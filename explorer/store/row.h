@@ -53,8 +53,11 @@ bool row_uses_bram(const Row *row);
 void rows_add(Rows *rows, Row row);
 void rows_free(Rows *rows);
 
-/* By device, spec, latency, style, architecture, height, split and id. */
+/* By device, spec, latency, style, architecture, height, low leaf and split. */
 void rows_sort(Rows *rows);
+
+/* -1, 0 or 1, as qsort wants it. */
+#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
 
 /* An order of specs, by width first; 0 if they are equal. */
 int spec_compare(const Spec *a, const Spec *b);

@@ -157,6 +157,11 @@ long long sql_number(Store *store, const char *text, const SqlValue *values)
     return number;
 }
 
+bool cursor_is_null(const Cursor *cursor)
+{
+    return sqlite3_column_type(cursor->query, cursor->column) == SQLITE_NULL;
+}
+
 /* The next column, or NULL if it holds none. */
 static sqlite3_value *take(Cursor *cursor)
 {

@@ -63,6 +63,9 @@ typedef struct {
     int column; /* the next to be read */
 } Cursor;
 
+/* Looks at the next column without reading it. */
+bool cursor_is_null(const Cursor *cursor);
+
 int cursor_count(Cursor *cursor);        /* UNSET if NULL */
 long cursor_long(Cursor *cursor);        /* UNSET if NULL */
 bool cursor_flag(Cursor *cursor);        /* false if NULL */

@@ -1,5 +1,6 @@
 /* Rows as JSON, CSV and tables. Jansson and sqlite3 read back what was written. */
 #include <fcntl.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -8,6 +9,7 @@
 
 #include "base/memory.h"
 #include "report/listing.h"
+#include "report/number.h"
 #include "report/peers.h"
 #include "report/rows.h"
 #include "support/program.h"
@@ -92,6 +94,21 @@ static void json_has_each_field_with_its_type_and_the_error_in_full(void **state
                   "\"device\": \"hx8k\", \"status\": \"ok\", \"cells\": 500, \"dsp\": 0,"
                   "\"bram\": 0, \"delay_ns\": 16, \"fmax_mhz\": 62.5, \"pareto\": true}");
     assert_string_equal(printed(&(Rows){0}, FORMAT_JSON), "[]\n");
+}
+
+static void an_error_reads_back_as_the_same_double(void **state)
+{
+    (void)state;
+    unsigned short seed[3] = {1, 2, 3};
+    const double edges[] = {1 - 0x1p-53, 0.125, 0.125 + 0x1p-55, 64 - 0x1p-47, 0.1, 1e-30, 1e30};
+    for (size_t i = 0; i < 20000; i++) {
+        double error = i < COUNT_OF(edges) ? edges[i] : ldexp(erand48(seed) / 3, (int)(i % 12) - 2);
+        Text text = {0};
+        add_exact(&text, error);
+        if (strtod(text.data, NULL) != error)
+            fail_msg("%a reads as %s", error, text.data);
+        free(text.data);
+    }
 }
 
 static void what_was_not_measured_is_null(void **state)
@@ -217,6 +234,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(json_has_each_field_with_its_type_and_the_error_in_full),
+        cmocka_unit_test(an_error_reads_back_as_the_same_double),
         cmocka_unit_test(what_was_not_measured_is_null),
         cmocka_unit_test(csv_has_the_columns_of_json_and_of_the_view),
         cmocka_unit_test(a_table_never_shows_a_faithful_error_as_one),
