@@ -119,7 +119,7 @@ $(BUILD)/tests/%_fuzzer: $(BUILD)/tests/%_fuzzer.o $(LIBRARY)
 
 fuzz: $(PROGRAM)
 	tools/setup.sh fuzz
-	$(MAKE) CC=clang SANITIZE=1 BUILD=build/fuzz CFLAGS="-O1 -g1 -fsanitize=fuzzer-no-link" $(FUZZERS)
+	$(MAKE) CC=clang WERROR= SANITIZE=1 BUILD=build/fuzz CFLAGS="-O1 -g1 -fsanitize=fuzzer-no-link" $(FUZZERS)
 	EXPLORE=./$(PROGRAM) tools/fuzz.sh $(FUZZ_SECONDS) $(FUZZERS)
 
 # Checking the source

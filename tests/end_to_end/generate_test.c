@@ -6,12 +6,12 @@
 
 #include "base/file.h"
 #include "base/text.h"
+#include "support/rig.h"
 #include "support/scratch.h"
-#include "support/workshop.h"
 
-static const char *printed(const Workshop *shop, const char *const *arguments)
+static const char *printed(const Rig *rig, const char *const *arguments)
 {
-    Outcome outcome = workshop_run(shop, arguments);
+    Outcome outcome = rig_run(rig, arguments);
     assert_status(outcome, 0);
     return outcome.output;
 }
@@ -31,50 +31,48 @@ static void generate_needs_no_tool_and_leaves_no_file(void **state)
 static void the_extension_chooses_the_language_and_the_name_leaves_the_id(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    json_t *plain = workshop_rows(&shop, 0, WORDS("generate", "--width=8", "-o", "a/b/x.v"));
-    json_t *named =
-        workshop_rows(&shop, 0, WORDS("generate", "--width=8", "--name=nco", "-o", "x.vhd"));
-    workshop_rows(&shop, 0, WORDS("generate", "--width=8", "--name=nco", "-o", "x.c"));
-    assert_contains(scratch_read(shop.folder, "a/b/x.v"), "module sincos");
-    assert_contains(scratch_read(shop.folder, "x.vhd"), "entity nco");
-    assert_contains(scratch_read(shop.folder, "x.c"), "nco_eval(");
+    Rig rig = rig_new();
+    json_t *plain = rig_rows(&rig, 0, WORDS("generate", "--width=8", "-o", "a/b/x.v"));
+    json_t *named = rig_rows(&rig, 0, WORDS("generate", "--width=8", "--name=nco", "-o", "x.vhd"));
+    rig_rows(&rig, 0, WORDS("generate", "--width=8", "--name=nco", "-o", "x.c"));
+    assert_contains(scratch_read(rig.folder, "a/b/x.v"), "module sincos");
+    assert_contains(scratch_read(rig.folder, "x.vhd"), "entity nco");
+    assert_contains(scratch_read(rig.folder, "x.c"), "nco_eval(");
     assert_string_equal(row_string(plain, 0, "id"), row_string(named, 0, "id"));
-    assert_status(workshop_run(&shop, WORDS("generate", "--width=8", "-o", "x.txt")), 2);
-    assert_status(workshop_run(&shop, WORDS("generate", "--width=8", "--name=module")), 2);
+    assert_status(rig_run(&rig, WORDS("generate", "--width=8", "-o", "x.txt")), 2);
+    assert_status(rig_run(&rig, WORDS("generate", "--width=8", "--name=module")), 2);
 }
 
 static void an_id_or_a_recipe_gives_the_same_bytes(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    json_t *rows = workshop_rows(
-        &shop, 0, WORDS("--sweep=9", "--arch=sinandcom", "--split=3,3", "--target=none"));
+    Rig rig = rig_new();
+    json_t *rows =
+        rig_rows(&rig, 0, WORDS("--sweep=9", "--arch=sinandcom", "--split=3,3", "--target=none"));
     const char *id = row_string(rows, 0, "id");
     const char *recipe = row_string(rows, 0, "recipe");
-    const char *verilog = printed(&shop, WORDS("generate", "--width=9", "--split=3,3"));
+    const char *verilog = printed(&rig, WORDS("generate", "--width=9", "--split=3,3"));
     assert_contains(verilog, recipe);
-    assert_string_equal(printed(&shop, WORDS("generate", "--id", id)), verilog);
-    assert_string_equal(printed(&shop, WORDS("generate", "--recipe", recipe, "--db=no")), verilog);
-    assert_contains(printed(&shop, WORDS("generate", "--id", id, "--name=nco")), "module nco");
-    assert_status(workshop_run(&shop, WORDS("generate", "--id=0123456789ab")), 2);
-    assert_status(workshop_run(&shop, WORDS("generate", "--recipe=nonsense")), 2);
+    assert_string_equal(printed(&rig, WORDS("generate", "--id", id)), verilog);
+    assert_string_equal(printed(&rig, WORDS("generate", "--recipe", recipe, "--db=no")), verilog);
+    assert_contains(printed(&rig, WORDS("generate", "--id", id, "--name=nco")), "module nco");
+    assert_status(rig_run(&rig, WORDS("generate", "--id=0123456789ab")), 2);
+    assert_status(rig_run(&rig, WORDS("generate", "--recipe=nonsense")), 2);
 }
 
 static void too_few_guard_bits_are_refused_by_generate_but_reported_by_a_sweep(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    Outcome refusal = workshop_run(
-        &shop, WORDS("generate", "--width=10", "--arch=cordic", "--guard=0", "-o", "x.v"));
+    Rig rig = rig_new();
+    Outcome refusal =
+        rig_run(&rig, WORDS("generate", "--width=10", "--arch=cordic", "--guard=0", "-o", "x.v"));
     assert_status(refusal, 2);
-    assert_false(file_exists(scratch_path(shop.folder, "x.v")));
+    assert_false(file_exists(scratch_path(rig.folder, "x.v")));
     assert_contains(refusal.errors, "try --guard ");
     long guard = strtol(strstr(refusal.errors, "try --guard ") + strlen("try --guard "), NULL, 10);
 
     const char *guards = scratch_keep(formatted("--guard=0,%ld", guard));
-    json_t *rows =
-        workshop_rows(&shop, 0, WORDS("--sweep=10", "--arch=cordic", guards, "--target=none"));
+    json_t *rows = rig_rows(&rig, 0, WORDS("--sweep=10", "--arch=cordic", guards, "--target=none"));
     size_t poor = row_number(rows, 0, "guard") == 0 ? 0 : 1;
     assert_true(row_number(rows, poor, "max_error_ulp") >= 1);
     assert_true(row_number(rows, 1 - poor, "max_error_ulp") < 1);
@@ -92,13 +90,13 @@ static void a_full_standard_output_is_a_failure(void **state)
 static void every_ready_config_plans_a_sweep(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
+    Rig rig = rig_new();
     glob_t configs;
     assert_int_equal(glob("configs/*.ini", 0, NULL, &configs), 0);
     for (size_t i = 0; i < configs.gl_pathc; i++) {
         const char *path = scratch_keep(path_absolute(configs.gl_pathv[i]));
-        const char *listing = printed(&shop, WORDS("--config", path, "--dry-run", "--arch=cordic",
-                                                   "--device=hx8k", "--target=ice40"));
+        const char *listing = printed(&rig, WORDS("--config", path, "--dry-run", "--arch=cordic",
+                                                  "--device=hx8k", "--target=ice40"));
         assert_contains(listing, "cordic");
     }
     globfree(&configs);

@@ -2,44 +2,43 @@
 #include "support/test.h"
 
 #include "base/file.h"
+#include "support/rig.h"
 #include "support/scratch.h"
-#include "support/workshop.h"
 
 static void the_answer_is_the_smallest_measured_core_and_has_all_the_seeds(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    json_t *rows =
-        workshop_rows(&shop, 0, WORDS("pick", "--width=8", "--min-sfdr=30", "-o", "core/"));
+    Rig rig = rig_new();
+    json_t *rows = rig_rows(&rig, 0, WORDS("pick", "--width=8", "--min-sfdr=30", "-o", "core/"));
     assert_true(json_array_size(rows) > 1);
     assert_true(row_number(rows, 0, "delay_ns") == 12.5);
     assert_true(row_number(rows, 0, "sfdr_db") >= 30);
-    json_t *all = workshop_rows(&shop, 0, WORDS("list"));
+    json_t *all = rig_rows(&rig, 0, WORDS("list"));
     for (size_t i = 0; i < json_array_size(all); i++)
         assert_true(row_number(rows, 0, "cells") <= row_number(all, i, "cells"));
-    assert_contains(scratch_read(shop.folder, "core/sincos.v"), row_string(rows, 0, "recipe"));
-    assert_status(run_program(shop.folder, NULL, WORDS("grep", "-rq", "12\\.5.* ns", "core")), 0);
+    assert_contains(scratch_read(rig.folder, "core/sincos.v"), row_string(rows, 0, "recipe"));
+    assert_status(run_program(rig.folder, NULL, WORDS("grep", "-rq", "12\\.5.* ns", "core")), 0);
 }
 
 /* The first seed alone gives 100 MHz, and the median of three 80. */
 static void a_constraint_is_judged_on_the_median_and_a_miss_is_status_3(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    Outcome outcome = workshop_run(&shop, WORDS("pick", "--width=8", "--min-fmax=90", "-o", "x.v"));
+    Rig rig = rig_new();
+    Outcome outcome = rig_run(&rig, WORDS("pick", "--width=8", "--min-fmax=90", "-o", "x.v"));
     assert_status(outcome, 3);
     assert_contains(outcome.errors, "misses --min-fmax 90");
     assert_contains(outcome.errors, "80.00 MHz");
     assert_contains(outcome.output, "12.5");
-    assert_false(file_exists(scratch_path(shop.folder, "x.v")));
+    assert_false(file_exists(scratch_path(rig.folder, "x.v")));
 }
 
 static void broken_tools_are_a_failure_and_no_verdict(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    workshop_set_fault(&shop, "echo 'ERROR: no licence'; exit 1\n");
-    Outcome outcome = workshop_run(&shop, WORDS("pick", "--width=8", "--arch=cordic"));
+    Rig rig = rig_new();
+    rig_set_fault(&rig, "echo 'ERROR: no licence'; exit 1\n");
+    Outcome outcome = rig_run(&rig, WORDS("pick", "--width=8", "--arch=cordic"));
     assert_status(outcome, 1);
     assert_contains(outcome.errors, "no licence");
 }
@@ -47,11 +46,10 @@ static void broken_tools_are_a_failure_and_no_verdict(void **state)
 static void a_target_that_cannot_judge_the_need_is_refused(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    assert_status(workshop_run(&shop, WORDS("pick", "--width=8", "--target=none")), 2);
-    assert_status(workshop_run(&shop, WORDS("pick", "--width=8", "--target=xc7", "--min-fmax=9")),
-                  2);
-    assert_status(workshop_run(&shop, WORDS("pick", "--width=8", "--dsp")), 2);
+    Rig rig = rig_new();
+    assert_status(rig_run(&rig, WORDS("pick", "--width=8", "--target=none")), 2);
+    assert_status(rig_run(&rig, WORDS("pick", "--width=8", "--target=xc7", "--min-fmax=9")), 2);
+    assert_status(rig_run(&rig, WORDS("pick", "--width=8", "--dsp")), 2);
 }
 
 int main(void)

@@ -9,78 +9,78 @@
 #include "base/memory.h"
 #include "base/process.h"
 #include "base/text.h"
+#include "support/rig.h"
 #include "support/scratch.h"
-#include "support/workshop.h"
 
 /* Three different circuits. */
 #define THREE_CORES "--sweep=8:10", "--arch=cordic", "--jobs=1"
 
-static bool holds(const Workshop *shop, const char *name)
+static bool holds(const Rig *rig, const char *name)
 {
-    return file_exists(scratch_path(shop->folder, name));
+    return file_exists(scratch_path(rig->folder, name));
 }
 
 static void the_default_sweep_has_both_trees_and_cordic_all_faithful(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    json_t *rows = workshop_rows(&shop, 0, WORDS("--sweep=9", "--heights=1", "--target=none"));
+    Rig rig = rig_new();
+    json_t *rows = rig_rows(&rig, 0, WORDS("--sweep=9", "--heights=1", "--target=none"));
     assert_int_equal(rows_with(rows, "arch", "cordic"), 1);
     assert_int_equal(rows_with(rows, "arch", "sinandcos"), 2);
     assert_int_equal(rows_with(rows, "arch", "sinandcom"), 2);
     assert_true(rows_with(rows, "split", "3,3") >= 2);
     for (size_t i = 0; i < json_array_size(rows); i++)
         assert_true(row_number(rows, i, "max_error_ulp") < 1);
-    assert_int_equal(workshop_calls(&shop), 0);
-    assert_true(holds(&shop, "reports/report.html"));
+    assert_int_equal(rig_calls(&rig), 0);
+    assert_true(holds(&rig, "reports/report.html"));
 }
 
 static void running_again_does_only_what_is_missing(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    json_t *first = workshop_rows(&shop, 0, WORDS(THREE_CORES));
+    Rig rig = rig_new();
+    json_t *first = rig_rows(&rig, 0, WORDS(THREE_CORES));
     assert_true(row_number(first, 0, "delay_ns") == 10);
-    folder_remove(scratch_path(shop.folder, "runs/jobs"));
-    assert_true(json_equal(first, workshop_rows(&shop, 0, WORDS(THREE_CORES))));
-    assert_int_equal(workshop_calls(&shop), 3);
+    folder_remove(scratch_path(rig.folder, "runs/jobs"));
+    assert_true(json_equal(first, rig_rows(&rig, 0, WORDS(THREE_CORES))));
+    assert_int_equal(rig_calls(&rig), 3);
 
-    json_t *seeded = workshop_rows(&shop, 0, WORDS(THREE_CORES, "--seeds=3"));
-    assert_int_equal(workshop_calls(&shop), 9);
+    json_t *seeded = rig_rows(&rig, 0, WORDS(THREE_CORES, "--seeds=3"));
+    assert_int_equal(rig_calls(&rig), 9);
     assert_true(row_number(seeded, 0, "delay_ns") == 12.5);
 }
 
 static void one_circuit_under_two_names_is_measured_once(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    json_t *rows = workshop_rows(
-        &shop, 0,
+    Rig rig = rig_new();
+    json_t *rows = rig_rows(
+        &rig, 0,
         WORDS("--sweep=9", "--arch=sinandcos,sinandcom", "--split=3,3", "--low-leaf=taylor"));
     assert_int_equal(rows_with(rows, "status", "ok"), 2);
-    assert_int_equal(workshop_calls(&shop), 1);
+    assert_int_equal(rig_calls(&rig), 1);
 }
 
 static void a_dry_run_lists_and_estimates_but_writes_nothing(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    Outcome outcome = workshop_run(&shop, WORDS("--sweep=16:17", "--dry-run"));
+    Rig rig = rig_new();
+    Outcome outcome = rig_run(&rig, WORDS("--sweep=16:17", "--dry-run"));
     assert_status(outcome, 0);
     assert_contains(outcome.errors, "26 variants: 0 stored, 26 to do, in about ");
     /* 13 bits part into two leaves in 12 ways. */
-    json_t *rows = workshop_rows(&shop, 0,
-                                 WORDS("--sweep=16", "--heights=1", "--arch=sinandcom",
-                                       "--low-leaf=table", "--splits=all", "--dry-run"));
+    json_t *rows = rig_rows(&rig, 0,
+                            WORDS("--sweep=16", "--heights=1", "--arch=sinandcom",
+                                  "--low-leaf=table", "--splits=all", "--dry-run"));
     assert_int_equal(json_array_size(rows), 12);
-    assert_false(holds(&shop, "runs") || holds(&shop, "reports"));
+    assert_false(holds(&rig, "runs") || holds(&rig, "reports"));
 }
 
 static void a_height_that_one_width_lacks_is_skipped_with_a_note(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    Outcome outcome = workshop_run(&shop, WORDS("--sweep=6,16", "--heights=3", "--dry-run"));
+    Rig rig = rig_new();
+    Outcome outcome = rig_run(&rig, WORDS("--sweep=6,16", "--heights=3", "--dry-run"));
     assert_status(outcome, 0);
     assert_contains(outcome.errors, "skipping width 6 ");
 }
@@ -96,40 +96,40 @@ static void a_wrong_request_is_refused_before_any_work(void **state)
         {"--sweep=23:16", NULL, NULL, "try 16:23"},
         {"--config=bad.ini", NULL, NULL, "bad.ini:2: --split"},
     };
-    Workshop shop = workshop_new();
-    scratch_write(shop.folder, "bad.ini", "sweep = 16\nsplit = 6,6\n");
+    Rig rig = rig_new();
+    scratch_write(rig.folder, "bad.ini", "sweep = 16\nsplit = 6,6\n");
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
-        Outcome outcome = workshop_run(&shop, CASES[i]);
+        Outcome outcome = rig_run(&rig, CASES[i]);
         assert_status(outcome, 2);
         assert_contains(outcome.errors, CASES[i][3]);
         assert_string_equal(outcome.output, "");
     }
-    assert_false(holds(&shop, "runs"));
+    assert_false(holds(&rig, "runs"));
 }
 
 static void a_missing_tool_is_named_before_any_work(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    folder_remove(scratch_path(shop.folder, "nextpnr"));
-    Outcome outcome = workshop_run(&shop, WORDS(THREE_CORES));
+    Rig rig = rig_new();
+    folder_remove(scratch_path(rig.folder, "nextpnr"));
+    Outcome outcome = rig_run(&rig, WORDS(THREE_CORES));
     assert_status(outcome, 1);
     assert_contains(outcome.errors, "apt install nextpnr-ice40");
-    assert_false(holds(&shop, "runs"));
+    assert_false(holds(&rig, "runs"));
 }
 
 static void a_core_that_does_not_fit_is_a_result_but_a_crash_is_tried_again(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    workshop_set_fault(&shop, "[ $call = 1 ] && { echo 'ERROR: Unable to place cell'; exit 255; }\n"
-                              "[ $call = 2 ] && kill -SEGV $$\n");
-    json_t *rows = workshop_rows(&shop, 1, WORDS(THREE_CORES));
+    Rig rig = rig_new();
+    rig_set_fault(&rig, "[ $call = 1 ] && { echo 'ERROR: Unable to place cell'; exit 255; }\n"
+                        "[ $call = 2 ] && kill -SEGV $$\n");
+    json_t *rows = rig_rows(&rig, 1, WORDS(THREE_CORES));
     assert_int_equal(rows_with(rows, "status", "failed"), 1);
-    rows = workshop_rows(&shop, 0, WORDS(THREE_CORES));
+    rows = rig_rows(&rig, 0, WORDS(THREE_CORES));
     assert_int_equal(rows_with(rows, "status", "no-fit"), 1);
     assert_int_equal(rows_with(rows, "status", "ok"), 2);
-    assert_int_equal(workshop_calls(&shop), 4);
+    assert_int_equal(rig_calls(&rig), 4);
 }
 
 /* A process that nobody has reaped yet is gone too. */
@@ -144,94 +144,89 @@ static bool is_running(long pid)
 }
 
 /* The signal comes while the second core is being routed. */
-static Workshop stopped_by(int signal_number)
+static Rig stopped_by(int signal_number)
 {
-    Workshop shop = workshop_new();
-    workshop_set_fault(&shop, "[ $call = 2 ] && { echo $$ > \"$shop/new\"; "
-                              "mv \"$shop/new\" \"$shop/hung\"; exec sleep 300; }\n");
-    pid_t explore = start_explore(shop.folder, shop.environment, WORDS(THREE_CORES));
-    wait_for_file(scratch_path(shop.folder, "hung"));
+    Rig rig = rig_new();
+    rig_set_fault(&rig, "[ $call = 2 ] && { echo $$ > \"$rig/new\"; "
+                        "mv \"$rig/new\" \"$rig/hung\"; exec sleep 300; }\n");
+    pid_t explore = start_explore(rig.folder, rig.environment, WORDS(THREE_CORES));
+    wait_for_file(scratch_path(rig.folder, "hung"));
     kill(explore, signal_number);
     assert_int_equal(finish_explore(explore), 128 + signal_number);
-    long tool = strtol(scratch_read(shop.folder, "hung"), NULL, 10);
+    long tool = strtol(scratch_read(rig.folder, "hung"), NULL, 10);
     for (int i = 0; i < 600 && is_running(tool); i++)
         sleep_seconds(0.05);
     assert_false(is_running(tool));
-    return shop;
+    return rig;
 }
 
-static void check_finishes(const Workshop *shop, int calls)
+static void check_finishes(const Rig *rig, int calls)
 {
-    assert_int_equal(rows_with(workshop_rows(shop, 0, WORDS(THREE_CORES)), "status", "ok"), 3);
-    assert_int_equal(workshop_calls(shop), calls);
+    assert_int_equal(rows_with(rig_rows(rig, 0, WORDS(THREE_CORES)), "status", "ok"), 3);
+    assert_int_equal(rig_calls(rig), calls);
 }
 
 static void ctrl_c_stops_the_tools_and_keeps_what_has_finished(void **state)
 {
     (void)state;
-    Workshop shop = stopped_by(SIGINT);
-    assert_contains(scratch_read(shop.folder, "explore.log"), "the same command does the rest");
-    assert_int_equal(rows_with(workshop_rows(&shop, 0, WORDS("list")), "target", "ice40"), 1);
-    check_finishes(&shop, 4);
+    Rig rig = stopped_by(SIGINT);
+    assert_contains(scratch_read(rig.folder, "explore.log"), "the same command does the rest");
+    assert_int_equal(rows_with(rig_rows(&rig, 0, WORDS("list")), "target", "ice40"), 1);
+    check_finishes(&rig, 4);
 }
 
 static void after_kill_9_no_tool_is_left_and_the_same_command_finishes(void **state)
 {
     (void)state;
-    Workshop shop = stopped_by(SIGKILL);
-    check_finishes(&shop, 4);
+    Rig rig = stopped_by(SIGKILL);
+    check_finishes(&rig, 4);
 }
 
 static void two_sweeps_at_once_share_the_database_and_the_work(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    pid_t other = start_explore(shop.folder, shop.environment, WORDS(THREE_CORES));
-    check_finishes(&shop, 3);
+    Rig rig = rig_new();
+    pid_t other = start_explore(rig.folder, rig.environment, WORDS(THREE_CORES));
+    check_finishes(&rig, 3);
     assert_int_equal(finish_explore(other), 0);
-    assert_int_equal(json_array_size(workshop_rows(&shop, 0, WORDS("list"))), 3);
+    assert_int_equal(json_array_size(rig_rows(&rig, 0, WORDS("list"))), 3);
 }
 
 /* A limit on the size of files fails a write as a full disk does, and needs no privilege. */
 static void a_full_disk_is_an_error_that_loses_nothing(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    workshop_rows(&shop, 0, WORDS("--sweep=8", "--arch=cordic"));
+    Rig rig = rig_new();
+    rig_rows(&rig, 0, WORDS("--sweep=8", "--arch=cordic"));
     Outcome full = run_program(
-        shop.folder, shop.environment,
+        rig.folder, rig.environment,
         WORDS("sh", "-c", "ulimit -f 16; exec \"$@\"", "sh", explore_path(), THREE_CORES));
     assert_status(full, 1);
     assert_contains(full.errors, "results.sqlite");
-    check_finishes(&shop, 3);
+    check_finishes(&rig, 3);
 }
 
 static void odd_paths_and_a_decimal_comma_change_nothing(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    const char *locale = scratch_write(shop.folder, "comma.def",
+    Rig rig = rig_new();
+    const char *locale = scratch_write(rig.folder, "comma.def",
                                        "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\n"
                                        "grouping 3\nEND LC_NUMERIC\n");
-    run_program(shop.folder, NULL, WORDS("localedef", "-c", "-i", locale, "./comma"));
-    const char *const environment[] = {shop.environment[0],
-                                       shop.environment[1],
-                                       scratch_keep(formatted("LOCPATH=%s", shop.folder)),
-                                       "LC_ALL",
-                                       "LC_NUMERIC=comma",
-                                       NULL};
+    run_program(rig.folder, NULL, WORDS("localedef", "-c", "-i", locale, "./comma"));
+    const char *const environment[] = {
+        rig.environment[0], rig.environment[1], scratch_keep(formatted("LOCPATH=%s", rig.folder)),
+        "LC_ALL",           "LC_NUMERIC=comma", NULL};
     assert_string_equal(run_program(NULL, environment, WORDS("locale", "decimal_point")).output,
                         ",\n");
-    scratch_write(shop.folder, "Zoë's \"a\".ini",
-                  "db = Zoë's $dir/r \"1\".db\nmax-error = 0.875\n");
-    Outcome outcome = run_explore(shop.folder, environment,
+    scratch_write(rig.folder, "Zoë's \"a\".ini", "db = Zoë's $dir/r \"1\".db\nmax-error = 0.875\n");
+    Outcome outcome = run_explore(rig.folder, environment,
                                   WORDS("--sweep=8", "--arch=cordic", "--seeds=3", "--format=csv",
                                         "--config", "Zoë's \"a\".ini", "--out", "l'été `x` \"2\""));
     assert_status(outcome, 0);
     assert_contains(outcome.output, ",0.875,");
     assert_contains(outcome.output, ",12.5");
-    assert_true(holds(&shop, "Zoë's $dir/r \"1\".db") &&
-                holds(&shop, "l'été `x` \"2\"/report.html"));
+    assert_true(holds(&rig, "Zoë's $dir/r \"1\".db") && holds(&rig, "l'été `x` \"2\"/report.html"));
 }
 
 int main(void)

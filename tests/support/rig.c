@@ -1,4 +1,4 @@
-#include "support/workshop.h"
+#include "support/rig.h"
 
 #include <string.h>
 
@@ -9,55 +9,55 @@
 enum { WORD_LIMIT = 40 };
 
 static const char YOSYS[] =
-    "[ \"$1\" = -V ] && { echo 'Yosys 0.0'; exit; }\n"
+    "[ \"$1\" = -V ] && { echo 'Yosys 0.23'; exit; }\n"
     "echo '{}' > netlist.json\n"
     "echo '{\"design\": {\"num_cells_by_type\": {\"SB_DFF\": 1}}}' > stat.json\n";
 
 static const char NEXTPNR[] =
-    "[ \"$1\" = --version ] && { echo 'nextpnr (Version 0.0)'; exit; }\n"
-    "shop=$(dirname \"$0\")\n"
-    "echo >> \"$shop/calls\"\n"
-    "call=$(wc -l < \"$shop/calls\")\n"
-    ". \"$shop/fault\"\n"
+    "[ \"$1\" = --version ] && { echo 'nextpnr (Version 0.4)'; exit; }\n"
+    "rig=$(dirname \"$0\")\n"
+    "echo >> \"$rig/calls\"\n"
+    "call=$(wc -l < \"$rig/calls\")\n"
+    ". \"$rig/fault\"\n"
     "case \"$* \" in *'--seed 2 '*) mhz=50 ;; *'--seed 3 '*) mhz=80 ;; *) mhz=100 ;; esac\n"
     "printf '{\"fmax\": {\"clk\": {\"achieved\": %s}}, ' $mhz > report.json\n"
     "printf '\"utilization\": {\"ICESTORM_LC\": {\"used\": %s}}}' $(wc -l < core.v) >> "
     "report.json\n";
 
-Workshop workshop_new(void)
+Rig rig_new(void)
 {
-    Workshop shop = {.folder = scratch_folder()};
-    const char *yosys = scratch_script(shop.folder, "yosys", YOSYS);
-    const char *nextpnr = scratch_script(shop.folder, "nextpnr", NEXTPNR);
-    shop.environment[0] = scratch_keep(formatted("EXPLORE_YOSYS=%s", yosys));
-    shop.environment[1] = scratch_keep(formatted("EXPLORE_NEXTPNR_ICE40=%s", nextpnr));
-    scratch_write(shop.folder, "calls", "");
-    workshop_set_fault(&shop, "");
-    return shop;
+    Rig rig = {.folder = scratch_folder()};
+    const char *yosys = scratch_script(rig.folder, "yosys", YOSYS);
+    const char *nextpnr = scratch_script(rig.folder, "nextpnr", NEXTPNR);
+    rig.environment[0] = scratch_keep(formatted("EXPLORE_YOSYS=%s", yosys));
+    rig.environment[1] = scratch_keep(formatted("EXPLORE_NEXTPNR_ICE40=%s", nextpnr));
+    scratch_write(rig.folder, "calls", "");
+    rig_set_fault(&rig, "");
+    return rig;
 }
 
-void workshop_set_fault(const Workshop *shop, const char *code)
+void rig_set_fault(const Rig *rig, const char *code)
 {
-    scratch_write(shop->folder, "fault", code);
+    scratch_write(rig->folder, "fault", code);
 }
 
-int workshop_calls(const Workshop *shop)
+int rig_calls(const Rig *rig)
 {
-    return (int)strlen(scratch_read(shop->folder, "calls"));
+    return (int)strlen(scratch_read(rig->folder, "calls"));
 }
 
-Outcome workshop_run(const Workshop *shop, const char *const *arguments)
+Outcome rig_run(const Rig *rig, const char *const *arguments)
 {
-    return run_explore(shop->folder, shop->environment, arguments);
+    return run_explore(rig->folder, rig->environment, arguments);
 }
 
-json_t *workshop_rows(const Workshop *shop, int status, const char *const *arguments)
+json_t *rig_rows(const Rig *rig, int status, const char *const *arguments)
 {
     static json_t *kept;
     const char *words[WORD_LIMIT] = {"--format=json"};
     for (int i = 0; arguments[i]; i++)
         words[i + 1] = arguments[i];
-    Outcome outcome = workshop_run(shop, words);
+    Outcome outcome = rig_run(rig, words);
     assert_status(outcome, status);
     json_t *rows = json_loads(outcome.output, 0, NULL);
     if (!json_is_array(rows))
