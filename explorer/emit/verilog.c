@@ -45,23 +45,34 @@ static bool is_conditional_inverter(const Node *node)
            (node->choice[0] <= CHOOSE_NOT_B) == (node->choice[1] <= CHOOSE_NOT_B);
 }
 
+/* All ones where the node's select is `code`. */
+static void write_mask(VerilogWriter *writer, const Node *node, int code)
+{
+    if (node->width > 1)
+        text_add(&writer->text, "{%d{", node->width);
+    put(writer, node->select_bits == 1 && code == 0 ? "~" : "");
+    verilog_operand(writer, node->in[0], node->select_bits);
+    if (node->select_bits > 1)
+        text_add(&writer->text, " == %d'd%d", node->select_bits, code);
+    put(writer, node->width > 1 ? "}}" : "");
+}
+
 /* Gates rather than `?:`, from which Yosys would make slow resets for the next register. */
 static void write_select(VerilogWriter *writer, const Node *node)
 {
     if (is_conditional_inverter(node)) {
         write_choice(writer, node, node->choice[0]);
-        text_add(&writer->text, " ^ {%d{", node->width);
-        verilog_operand(writer, node->in[0], 1);
-        put(writer, "}}");
+        put(writer, " ^ ");
+        write_mask(writer, node, 1);
         return;
     }
     int terms = 0;
     for (int k = 0; k < 1 << node->select_bits; k++) {
         if (node->choice[k] == CHOOSE_ZERO)
             continue;
-        text_add(&writer->text, "%s\n        {%d{", terms++ ? " |" : "", node->width);
-        verilog_operand(writer, node->in[0], node->select_bits);
-        text_add(&writer->text, " == %d'd%d}} & ", node->select_bits, k);
+        put(writer, terms++ ? " |\n        " : "\n        ");
+        write_mask(writer, node, k);
+        put(writer, " & ");
         write_choice(writer, node, node->choice[k]);
     }
     if (terms == 0)

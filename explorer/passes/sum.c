@@ -162,7 +162,10 @@ static void place_constant(Sum *sum, int decrease, int step_lsb)
     mpz_setbit(entries.values[1], (mp_bitcnt_t)(step_lsb - lsb));
     mpz_sub(entries.values[1], entries.values[0], entries.values[1]);
     Name name = named("%s_rounding", sum->name.text);
-    push_term(sum, (Term){op_table(graph, name.text, decrease, entries.values), lsb, false});
+    int usual = op_constant(graph, entries.values[0]);
+    int lessened = op_constant(graph, entries.values[1]);
+    push_term(
+        sum, (Term){op_mux(graph, name.text, decrease, whole(usual), whole(lessened)), lsb, false});
     mpz_set_ui(sum->constant, 0);
     column_free(&entries);
 }
