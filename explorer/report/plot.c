@@ -73,7 +73,8 @@ static char *finish_svg(const char *svg, const Placement *placement, Error *erro
     for (size_t i = 0; i < placement->frame_count; i++)
         for (size_t j = 0; j < placement->frames[i].panel->count; j++)
             add_hover_spots(&text, &placement->frames[i], placement->frames[i].panel->series[j]);
-    text_add(&text, "</svg>\n");
+    /* gnuplot has no setting for the hairlines of its hollow marks. */
+    text_add(&text, "<style>[id^=gpPt] { stroke-width: 0.36 }</style>\n</svg>\n");
     return text_take(&text);
 }
 

@@ -64,8 +64,7 @@ static void add_pen(Script *script, const Series *series, bool line, bool mark)
     if (line && stroke->line)
         text_add(&script->text, " %s", stroke->line);
     if (mark && stroke->fill >= 0)
-        text_add(&script->text, " pt %d ps %g%s", ink->hollow_mark + stroke->fill, ink->size,
-                 line && stroke->line ? "" : " lw 1.6");
+        text_add(&script->text, " pt %d ps %g", ink->hollow_mark + stroke->fill, ink->size);
 }
 
 static void add_legend_entry(Script *script, const LegendEntry *entry)
