@@ -86,12 +86,46 @@ static void write_cast(VerilogWriter *writer, Operand operand, int width, bool i
     put(writer, is_signed ? ")" : "");
 }
 
-static void write_product(VerilogWriter *writer, const Node *node)
+/* Whether a DSP's factor is an unsigned register that needs a sign bit of 0. */
+static bool is_widened_register(const Graph *graph, const Node *node, int factor)
 {
-    bool is_signed = product_is_signed(writer->graph, node);
-    write_cast(writer, node->in[0], factor_width(writer->graph, node, 0), is_signed);
-    put(writer, " * ");
-    write_cast(writer, node->in[1], factor_width(writer->graph, node, 1), is_signed);
+    if (node->op != OP_MULTIPLY || !node->hard)
+        return false;
+    Operand operand = node->in[factor];
+    const Node *source = &graph->nodes[operand.node];
+    return source->op == OP_REGISTER && operand.shift >= 0 && operand.shift < source->width &&
+           factor_width(graph, node, factor) > operand_width(graph, operand);
+}
+
+/* Yosys moves a register into an iCE40's DSP only if it holds every bit of the factor. So this
+ * copy holds the sign bit too, as the parity of a bit taken twice: a 0 that Yosys sees late. */
+static void write_factor_register(VerilogWriter *writer, int index, int factor)
+{
+    Operand operand = writer->graph->nodes[index].in[factor];
+    Operand input = operand_above(writer->graph->nodes[operand.node].in[0], operand.shift);
+    int width = operand_width(writer->graph, operand);
+    const char *name = writer->names[index];
+    text_add(&writer->text, "    reg signed [%d:0] %s__factor%d;\n", width, name, factor);
+    text_add(&writer->text, "    always @(posedge clk) if (ce) %s__factor%d <= {^{2{", name,
+             factor);
+    verilog_operand(writer, input, 1);
+    put(writer, "}}, ");
+    verilog_operand_items(writer, input, width);
+    put(writer, "};\n");
+}
+
+static void write_product(VerilogWriter *writer, int index)
+{
+    const Graph *graph = writer->graph;
+    const Node *node = &graph->nodes[index];
+    for (int k = 0; k < 2; k++) {
+        put(writer, k ? " * " : "");
+        if (is_widened_register(graph, node, k))
+            text_add(&writer->text, "%s__factor%d", writer->names[index], k);
+        else
+            write_cast(writer, node->in[k], factor_width(graph, node, k),
+                       product_is_signed(graph, node));
+    }
 }
 
 static bool has_carry(const Node *node)
@@ -181,7 +215,7 @@ static void write_expression(VerilogWriter *writer, int index)
         write_select(writer, node);
         break;
     case OP_MULTIPLY:
-        write_product(writer, node);
+        write_product(writer, index);
         break;
     default:
         assert(node->op == OP_ADD || node->op == OP_SUBTRACT);
@@ -202,6 +236,9 @@ static void write_logic(VerilogWriter *writer, int stage)
         }
         if (is_chain(graph, node))
             write_chain(writer, i);
+        for (int k = 0; k < 2; k++)
+            if (is_widened_register(graph, node, k))
+                write_factor_register(writer, i, k);
         verilog_declare(writer, "wire", i, "");
         put(writer, node->op == OP_SELECT && !is_conditional_inverter(node) ? " =" : " = ");
         write_expression(writer, i);
