@@ -33,8 +33,10 @@ void duration_write(double seconds, Text *text)
         text_add(text, "%.0f s", ceil(seconds));
     else if (seconds < 90 * 60)
         text_add(text, "%.0f min", seconds / 60);
-    else
+    else if (seconds < 72 * 3600)
         text_add(text, "%.1f h", seconds / 3600);
+    else
+        text_add(text, "%.0f days", seconds / (24 * 3600));
 }
 
 static void show(Progress *progress, const char *line, const char *end)

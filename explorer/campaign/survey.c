@@ -8,6 +8,15 @@
 #include "campaign/state.h"
 #include "emit/names.h"
 
+/* A prediction takes tens of milliseconds, so thousands of splits get only about this many. */
+enum { PREDICTION_BUDGET = 150 };
+
+typedef struct {
+    size_t stride;      /* one in this many given splits is predicted */
+    size_t since;       /* designs since the last that was */
+    const Design *last; /* that one, or NULL */
+} Sampler;
+
 static int device_index(const Campaign *campaign, const Device *device)
 {
     const DeviceList *devices = &campaign->settings.devices;
@@ -68,8 +77,29 @@ static double design_seconds(const Design *design)
     return tuning + (counted ? ldexp(1, MIN(spec->width, EXHAUSTIVE_BITS_LIMIT) - 23) : 0);
 }
 
+static bool differ_in_split_alone(const Design *a, const Design *b)
+{
+    return a->request.split.leaves && a->request.split.leaves == b->request.split.leaves &&
+           a->request.arch == b->request.arch && spec_compare(&a->spec, &b->spec) == 0;
+}
+
+/* A design that is passed over borrows its neighbour's size. With no delay, it is no winner. */
+static void predict(Design *design, Sampler *sampler)
+{
+    if (sampler->last && ++sampler->since < sampler->stride &&
+        differ_in_split_alone(design, sampler->last)) {
+        design->prediction.cells = sampler->last->prediction.cells;
+        return;
+    }
+    sampler->last = design;
+    sampler->since = 0;
+    /* What the model cannot foresee fails again when it is designed, and is reported then. */
+    if (!core_predict(&design->spec, &design->request, &design->prediction, &(Error){0}))
+        design->prediction = (Prediction){0};
+}
+
 /* Adds the design's work to that of the first task that needs it. */
-static bool survey_design(const Campaign *campaign, Task *task, Error *error)
+static bool survey_design(const Campaign *campaign, Task *task, Sampler *sampler, Error *error)
 {
     Design *design = task->design;
     if (design->surveyed)
@@ -84,10 +114,7 @@ static bool survey_design(const Campaign *campaign, Task *task, Error *error)
         design->prediction = design->record.prediction;
         return true;
     }
-    /* What the model cannot foresee fails again when it is designed, and is reported then. */
-    Error later = {0};
-    if (!core_predict(&design->spec, &design->request, &design->prediction, &later))
-        design->prediction = (Prediction){0};
+    predict(design, sampler);
     task->foreseen = design_seconds(design);
     return true;
 }
@@ -108,10 +135,10 @@ static bool count_missing_seeds(const Campaign *campaign, Task *task, int *count
     return true;
 }
 
-static bool survey_task(const Campaign *campaign, Task *task, Error *error)
+static bool survey_task(const Campaign *campaign, Task *task, Sampler *sampler, Error *error)
 {
     int seeds = 0;
-    if (!survey_design(campaign, task, error) ||
+    if (!survey_design(campaign, task, sampler, error) ||
         (task->device->measures != MEASURES_NOTHING &&
          !count_missing_seeds(campaign, task, &seeds, error)))
         return false;
@@ -131,7 +158,7 @@ static int compare_numbers(double a, double b)
 static double predicted_cost(const Task *task)
 {
     const Prediction *prediction = &task->design->prediction;
-    return prediction->cells > 0 ? prediction->cells * prediction->delay_ns : INFINITY;
+    return prediction->delay_ns > 0 ? prediction->cells * prediction->delay_ns : INFINITY;
 }
 
 /* 0 for tasks that compete with each other. */
@@ -187,11 +214,13 @@ bool campaign_survey(Campaign *campaign, Error *error)
 {
     TaskList *tasks = &campaign->tasks;
     TaskList fresh = {0};
+    /* Odd, since the two kinds of low leaf come in turn. */
+    Sampler sampler = {.stride = (tasks->count - tasks->taken) / PREDICTION_BUDGET | 1};
     bool ok = true;
     while (ok && tasks->taken < tasks->count && !interrupted()) {
         Task *task = tasks->items[tasks->taken++];
         task_list_add(&fresh, task);
-        ok = survey_task(campaign, task, error);
+        ok = survey_task(campaign, task, &sampler, error);
     }
     if (ok && fresh.count)
         enqueue(campaign, fresh.items, fresh.count);

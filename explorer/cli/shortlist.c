@@ -70,12 +70,9 @@ static void tell_picker(Picker *picker, const Candidate *candidate)
 {
     const Summary *outcome = &candidate->row.outcome;
     Prediction measured = {.cells = outcome->cells,
-                           .delay_ns = outcome->delay_ns,
+                           .delay_ns = outcome->delay_untrusted ? 0 : outcome->delay_ns,
                            .dsp = outcome->dsp,
                            .bram = outcome->bram};
-    /* The picker's model learns nothing from a delay that was not measured truly. */
-    if (outcome->delay_ns == 0 || outcome->delay_untrusted)
-        measured.delay_ns = candidate->core->prediction.delay_ns;
     picker_tell(picker, candidate->core, outcome->status == RUN_OK ? &measured : NULL);
 }
 

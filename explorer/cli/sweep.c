@@ -27,6 +27,22 @@ static bool write_reports(Campaign *campaign, const Options *options, Error *err
     return true;
 }
 
+static bool add_tasks(Campaign *campaign, const SweepVariants *variants, int seeds, Error *error)
+{
+    for (size_t i = 0; i < variants->count; i++) {
+        const SweepVariant *variant = &variants->items[i];
+        Request *requests = NULL;
+        size_t count = 0;
+        if (!request_expand(&variant->spec, &variant->request, VARIANT_LIMIT, &requests, &count,
+                            error))
+            return false;
+        for (size_t k = 0; k < count; k++)
+            campaign_add(campaign, &variant->spec, &requests[k], variant->device, seeds);
+        free(requests);
+    }
+    return true;
+}
+
 static bool sweep(const Options *options, const CampaignSettings *settings,
                   const SweepVariants *variants, Error *error)
 {
@@ -36,17 +52,12 @@ static bool sweep(const Options *options, const CampaignSettings *settings,
     Campaign *campaign = campaign_open(settings, error);
     if (!campaign)
         return false;
-    for (size_t i = 0; i < variants->count; i++) {
-        const SweepVariant *variant = &variants->items[i];
-        campaign_add(campaign, &variant->spec, &variant->request, variant->device,
-                     MAX(options->seeds, 1));
-    }
     Format format = options_format(options);
-    bool ok = false;
+    bool ok = add_tasks(campaign, variants, MAX(options->seeds, 1), error);
     if (options->dry_run)
-        ok = campaign_preview(campaign, format, error);
+        ok = ok && campaign_preview(campaign, format, error);
     else
-        ok = folder_make(options->out, error) && campaign_run(campaign, error) &&
+        ok = ok && folder_make(options->out, error) && campaign_run(campaign, error) &&
              print_results(campaign, format, error) && write_reports(campaign, options, error) &&
              campaign_check(campaign, error);
     campaign_close(campaign);
@@ -57,11 +68,14 @@ static bool sweep(const Options *options, const CampaignSettings *settings,
 static bool refuse_size(const Options *options, const SweepVariants *variants, Error *error)
 {
     Text text = {0};
-    text_add(&text, "%zu variants", variants->count);
-    if (variants->seconds > 0) {
+    text_add(&text, "%s %.0f variants", variants->count > VARIANT_LIMIT ? "at least" : "up to",
+             variants_count(variants));
+    double seconds =
+        options->dry_run && variants->count <= VARIANT_LIMIT ? variants_seconds(variants) : 0;
+    if (seconds > 0) {
         int jobs = options->jobs ? options->jobs : processor_count();
         text_add(&text, ", about ");
-        duration_write(variants->seconds * MAX(options->seeds, 1) / jobs, &text);
+        duration_write(seconds * MAX(options->seeds, 1) / jobs, &text);
         text_add(&text, " with %d jobs at a time", jobs);
     }
     text_add(&text, ": that is beyond the limit of %d for one sweep; try fewer widths or heights",
@@ -78,10 +92,11 @@ bool command_sweep(const Options *options, Error *error)
 {
     CampaignSettings settings;
     SweepVariants variants = {0};
-    bool ok = options_campaign(options, NULL, &settings, error) &&
-              variants_list(options, &settings.devices, &variants, error) &&
-              (variants.count > VARIANT_LIMIT ? refuse_size(options, &variants, error)
-                                              : sweep(options, &settings, &variants, error));
+    bool ok =
+        options_campaign(options, NULL, &settings, error) &&
+        variants_list(options, &settings.devices, &variants, error) &&
+        (variants_count(&variants) > VARIANT_LIMIT ? refuse_size(options, &variants, error)
+                                                   : sweep(options, &settings, &variants, error));
     free(variants.items);
     return ok;
 }

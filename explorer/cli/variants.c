@@ -4,8 +4,9 @@
 
 #include "base/memory.h"
 #include "campaign/label.h"
+#include "cli/census.h"
 
-enum { NOTE_LIMIT = 6, FORECAST_SAMPLES = 8, EXPANSION_LIMIT = 500000 };
+enum { NOTE_LIMIT = 6 };
 
 /* How a set of combinations has fared. */
 typedef struct {
@@ -22,12 +23,17 @@ typedef struct {
     int split;  /* the index of next's --split, or UNSET */
     int skips;  /* combinations that were refused */
     Text notes; /* about the first of them */
-    Error *error;
 } Lister;
 
 static const List *or_else(const List *given, const List *usual)
 {
     return given->count ? given : usual;
+}
+
+static void append(SweepVariants *variants, const SweepVariant *variant)
+{
+    variants->items = grow(variants->items, variants->count, sizeof *variant);
+    variants->items[variants->count++] = *variant;
 }
 
 static void tally(Tally *tally, const Error *refusal)
@@ -52,52 +58,18 @@ static void count_outcome(Lister *lister, const Error *refusal)
     }
 }
 
-static double forecast_seconds(const SweepVariant *group, const Request *requests, size_t count)
-{
-    double seconds = 0;
-    size_t samples = MIN(count, FORECAST_SAMPLES);
-    for (size_t i = 0; i < samples; i++) {
-        Prediction prediction = {0};
-        Error unforeseen = {0};
-        if (core_predict(&group->spec, &requests[(2 * i + 1) * count / (2 * samples)], &prediction,
-                         &unforeseen))
-            seconds += flow_estimate_seconds(group->device, prediction.cells, 1);
-    }
-    return seconds * (double)count / (double)samples;
-}
-
-static void keep(Lister *lister, const Request *requests, size_t count)
-{
-    SweepVariants *variants = lister->variants;
-    if (lister->next.request.rule == SPLITS_ALL)
-        variants->seconds += forecast_seconds(&lister->next, requests, count);
-    for (size_t i = 0; i < count; i++, variants->count++) {
-        if (variants->count >= VARIANT_LIMIT)
-            continue;
-        variants->items = grow(variants->items, variants->count, sizeof *variants->items);
-        variants->items[variants->count] = lister->next;
-        variants->items[variants->count].request = requests[i];
-    }
-}
-
 static void add_combination(Lister *lister)
 {
     const SweepVariant *next = &lister->next;
     Error refusal = {0};
-    Request *requests = NULL;
-    size_t count = 0;
     /* Where any split can be built, the best one can. */
     Request one = next->request;
     if (one.rule == SPLITS_ALL)
         one.rule = SPLITS_BEST;
     if (device_check_blocks(next->device, one.dsp, one.bram, &refusal) &&
-        request_check(&next->spec, &one, &refusal) &&
-        request_expand(&next->spec, &next->request, EXPANSION_LIMIT, &requests, &count,
-                       lister->error) &&
-        count > 0)
-        keep(lister, requests, count);
+        request_check(&next->spec, &one, &refusal))
+        append(lister->variants, next);
     count_outcome(lister, &refusal);
-    free(requests);
 }
 
 static void add_low_leaves(Lister *lister)
@@ -175,7 +147,7 @@ static int take_digit(const List *list, int usual, long *number)
 static void add_common_settings(Lister *lister)
 {
     const Options *options = lister->options;
-    for (long combination = 0; !lister->error->status; combination++) {
+    for (long combination = 0; lister->variants->count <= VARIANT_LIMIT; combination++) {
         long number = combination;
         Request request = request_default();
         request.style = (Style)take_digit(&options->styles, (int)request.style, &number);
@@ -239,7 +211,6 @@ bool variants_list(const Options *options, const DeviceList *devices, SweepVaria
     lister->options = options;
     lister->variants = variants;
     lister->split = UNSET;
-    lister->error = error;
     const List *widths = or_else(&options->widths, &WIDTH_OF_LENGTH);
     for (int w = 0; w < widths->count; w++) {
         if (!options_spec(options, widths->values[w], &lister->next.spec, error))
@@ -253,4 +224,30 @@ bool variants_list(const Options *options, const DeviceList *devices, SweepVaria
     free(lister->notes.data);
     free(lister);
     return ok;
+}
+
+static double count_of_one(const SweepVariant *variant)
+{
+    return variant->request.rule == SPLITS_ALL ? census_count(&variant->spec, &variant->request)
+                                               : 1;
+}
+
+double variants_count(const SweepVariants *variants)
+{
+    double count = 0;
+    for (size_t i = 0; i < variants->count; i++)
+        count += count_of_one(&variants->items[i]);
+    return count;
+}
+
+double variants_seconds(const SweepVariants *variants)
+{
+    double seconds = 0;
+    for (size_t i = 0; i < variants->count; i++) {
+        const SweepVariant *variant = &variants->items[i];
+        if (variant->request.rule == SPLITS_ALL)
+            seconds += count_of_one(variant) *
+                       census_mean_seconds(&variant->spec, &variant->request, variant->device);
+    }
+    return seconds;
 }

@@ -14,14 +14,18 @@ typedef struct {
 
 /* Start from `SweepVariants variants = {0}`, and free `items`. */
 typedef struct {
-    SweepVariant *items; /* incomplete if `count` is beyond VARIANT_LIMIT */
-    size_t count;
-    double seconds; /* a rough forecast of the tools' work for one seed, made for --splits all */
+    SweepVariant *items; /* one with the rule SPLITS_ALL stands for all its splits */
+    size_t count;        /* listing stops soon after VARIANT_LIMIT */
 } SweepVariants;
 
 /* A combination that cannot be built is skipped with a note on standard error. It is an error if
  * that leaves nothing, none of the trees, or no use of some --split. */
 bool variants_list(const Options *options, const DeviceList *devices, SweepVariants *variants,
                    Error *error);
+
+/* At most how many they stand for, and a rough forecast of the tools' work on those of
+ * --splits all, in seconds for one seed. */
+double variants_count(const SweepVariants *variants);
+double variants_seconds(const SweepVariants *variants);
 
 #endif

@@ -93,10 +93,13 @@ static void a_wrong_request_is_refused_before_any_work(void **state)
         {"--sweep=8", "--heights=6", NULL, "--height"},
         {"--sweep=8", "--bram", NULL, "--latency"},
         {"--sweep=8", "--dsp", NULL, "--dsp"},
+        /* 2 trees x 2 kinds of low leaf x (C(19,4) + C(19,5) + C(19,6) + C(19,7)), and CORDIC */
+        {"--config=all.ini", NULL, NULL, "372097 variants: that is beyond the limit"},
         {"--sweep=23:16", NULL, NULL, "try 16:23"},
         {"--config=bad.ini", NULL, NULL, "bad.ini:2: --split"},
     };
     Rig rig = rig_new();
+    scratch_write(rig.folder, "all.ini", "sweep = 23\nheights = 3\nsplits = all\n");
     scratch_write(rig.folder, "bad.ini", "sweep = 16\nsplit = 6,6\n");
     for (size_t i = 0; i < COUNT_OF(CASES); i++) {
         Outcome outcome = rig_run(&rig, CASES[i]);

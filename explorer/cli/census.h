@@ -1,0 +1,14 @@
+/* The size of --splits all, found without listing it. */
+#ifndef CLI_CENSUS_H
+#define CLI_CENSUS_H
+
+#include "flow/device.h"
+
+/* Every split of the request's height with each kind of low leaf, whether it can be built or not.
+ */
+double census_count(const Spec *spec, const Request *request);
+
+/* A rough forecast of the tools' work on one of them for one seed, from a few drawn at random. */
+double census_mean_seconds(const Spec *spec, const Request *request, const Device *device);
+
+#endif
