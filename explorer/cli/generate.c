@@ -84,6 +84,7 @@ static bool tell(const Options *options, const Delivery *delivery, const Rows *r
                 record->spec.error_limit);
     if (delivery->path)
         return rows_print(stdout, rows, options_format(options), error);
+    fflush(stdout);
     Text label = {0};
     label_record(record, &label);
     fprintf(stderr, "%s, id %s: the error is %s %.9g ulp (%s)\n", label.data, record->id,

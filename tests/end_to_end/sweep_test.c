@@ -12,8 +12,8 @@
 #include "support/rig.h"
 #include "support/scratch.h"
 
-/* Three different circuits. */
-#define THREE_CORES "--sweep=8:10", "--arch=cordic", "--jobs=1"
+/* Three different circuits, which need no tuning. */
+#define THREE_CORES "--sweep=8:10", "--arch=cordic", "--guard=6", "--jobs=1"
 
 static bool holds(const Rig *rig, const char *name)
 {
@@ -65,7 +65,7 @@ static void a_dry_run_lists_and_estimates_but_writes_nothing(void **state)
 {
     (void)state;
     Rig rig = rig_new();
-    Outcome outcome = rig_run(&rig, WORDS("--sweep=16:17", "--dry-run"));
+    Outcome outcome = rig_run(&rig, WORDS("--sweep=12:13", "--dry-run"));
     assert_status(outcome, 0);
     assert_contains(outcome.errors, "26 variants: 0 stored, 26 to do, in about ");
     /* 13 bits part into two leaves in 12 ways. */
@@ -200,7 +200,7 @@ static void a_full_disk_is_an_error_that_loses_nothing(void **state)
 {
     (void)state;
     Rig rig = rig_new();
-    rig_rows(&rig, 0, WORDS("--sweep=8", "--arch=cordic"));
+    rig_rows(&rig, 0, WORDS("--sweep=8", "--arch=cordic", "--guard=6"));
     Outcome full = run_program(
         rig.folder, rig.environment,
         WORDS("sh", "-c", "ulimit -f 16; exec \"$@\"", "sh", explore_path(), THREE_CORES));
