@@ -84,9 +84,12 @@ void describe_core(Text *text, const Row *row, const Row *twin)
 
 void describe_ulps(Text *text, const Record *core)
 {
-    if (!core->accuracy.exhaustive)
+    if (core->accuracy.exhaustive) {
+        add_error(text, core->accuracy.max_error, core->spec.error_limit);
+    } else {
         text_add(text, "<=");
-    add_error(text, core->accuracy.max_error, core->spec.error_limit);
+        add_bound(text, core->accuracy.max_error, core->spec.error_limit);
+    }
 }
 
 void describe_remarks(Text *text, const Row *row, const Row *twin)

@@ -78,13 +78,24 @@ void add_exact(Text *text, double value)
     add_scaled(text, (long long)scaled, DECIMALS);
 }
 
-void add_error(Text *text, double error, double limit)
+static void add_beside_limit(Text *text, double value, double limit, double (*to_whole)(double))
 {
     for (int decimals = 3; decimals <= DECIMAL_LIMIT; decimals++) {
-        if ((rounded(error, decimals) < limit) == (error < limit)) {
-            add_fixed(text, error, decimals);
+        double shown = to_whole(value * POWERS[decimals]) / POWERS[decimals];
+        if ((shown < limit) == (value < limit)) {
+            add_fixed(text, shown, decimals);
             return;
         }
     }
-    add_exact(text, error);
+    add_exact(text, value);
+}
+
+void add_error(Text *text, double error, double limit)
+{
+    add_beside_limit(text, error, limit, round);
+}
+
+void add_bound(Text *text, double bound, double limit)
+{
+    add_beside_limit(text, bound, limit, ceil);
 }

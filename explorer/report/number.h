@@ -20,4 +20,7 @@ void add_exact(Text *text, double value);
 /* Three decimals, or as many more as keep it on its side of the limit. */
 void add_error(Text *text, double error, double limit);
 
+/* The same, but rounded up, so that it is still a bound. */
+void add_bound(Text *text, double bound, double limit);
+
 #endif

@@ -156,6 +156,16 @@ static void a_table_never_shows_a_faithful_error_as_one(void **state)
     assert_null(strchr(table, '\033'));
 }
 
+static void a_bound_is_rounded_up_and_has_its_sample_beside_it(void **state)
+{
+    (void)state;
+    Row row = *row_with_id(&rows, cordic);
+    row.core.accuracy = (Accuracy){false, 0.99912, 0.75, "7"};
+    assert_contains(printed(&(Rows){&row, 1}, FORMAT_TABLE),
+                    "<=0.9992  proved bound; worst sampled error 0.750");
+    assert_contains(printed(&(Rows){&row, 1}, FORMAT_JSON), "\"sampled_error_ulp\": 0.75,");
+}
+
 static bool is_bold_on_a_terminal(void)
 {
     int master = posix_openpt(O_RDWR | O_NOCTTY);
@@ -238,6 +248,7 @@ int main(void)
         cmocka_unit_test(what_was_not_measured_is_null),
         cmocka_unit_test(csv_has_the_columns_of_json_and_of_the_view),
         cmocka_unit_test(a_table_never_shows_a_faithful_error_as_one),
+        cmocka_unit_test(a_bound_is_rounded_up_and_has_its_sample_beside_it),
         cmocka_unit_test(no_color_turns_the_escapes_off),
         cmocka_unit_test(a_stream_that_is_full_is_a_failure),
         cmocka_unit_test(the_best_has_the_least_product_among_the_faithful),
