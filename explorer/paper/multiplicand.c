@@ -5,21 +5,56 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "graph/ops.h"
+#include "search/workshop.h"
+
+static bool is_leaf_output(const Graph *graph, Operand operand, int leaf, const char *output)
+{
+    char *name = formatted("m%d_%s", leaf, output);
+    bool equal = strcmp(graph->nodes[operand.node].name, name) == 0;
+    free(name);
+    return equal;
+}
+
+/* A cosine that is all ones throughout has become a constant and lost its name. It is known by the
+ * sine that it multiplies, that of the leaf's sibling. */
+static bool is_constant_cosine(const Graph *graph, Operand operand, Operand other, int leaf)
+{
+    return node_is_constant(graph, operand.node) && is_leaf_output(graph, other, leaf ^ 1, "sine");
+}
 
 int multiplicand_bits(const Graph *graph, int leaf, const char *output)
 {
-    char *name = formatted("m%d_%s", leaf, output);
+    bool cosine = strcmp(output, "cosine") == 0;
     int bits = 0;
-    for (int i = 0; i < graph->count; i++) {
-        if (graph->nodes[i].op != OP_MULTIPLY)
-            continue;
-        for (int k = 0; k < 2; k++) {
-            Operand operand = graph->nodes[i].in[k];
-            const Node *source = &graph->nodes[operand.node];
-            if (strcmp(source->name, name) == 0)
-                bits = MAX(bits, source->width - MAX(operand.shift, 0));
-        }
-    }
-    free(name);
+    for (const Node *node = graph->nodes; node < graph->nodes + graph->count; node++)
+        for (int k = 0; node->op == OP_MULTIPLY && k < 2; k++)
+            if (is_leaf_output(graph, node->in[k], leaf, output) ||
+                (cosine && is_constant_cosine(graph, node->in[k], node->in[1 - k], leaf)))
+                bits = MAX(bits, operand_width(graph, node->in[k]));
     return bits;
+}
+
+/* The error is stored already, and core_from_recipe would spend most of its time on it. */
+bool multiplicands_of_recipe(const char *recipe, int bits[OPERAND_LEAVES], Error *error)
+{
+    Spec spec;
+    Variant variant;
+    if (!recipe_read(recipe, &spec, &variant, error))
+        return false;
+    Workshop *workshop = workshop_new(&spec, (Objective){0});
+    workshop->variant = variant;
+    bool built = workshop_build(workshop);
+    if (built) {
+        Graph *graph = workshop_finish(workshop);
+        const char *output = variant.shape.arch == ARCH_SINANDCOM ? "com" : "cosine";
+        for (int leaf = 0; leaf < OPERAND_LEAVES; leaf++)
+            bits[leaf] = multiplicand_bits(graph, leaf, output);
+        graph_free(graph);
+    } else {
+        fail(error, EXIT_FAILED, "the stored core %s cannot be built: %s", recipe,
+             workshop->refusal);
+    }
+    workshop_free(workshop);
+    return built;
 }

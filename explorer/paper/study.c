@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "paper/multiplicand.h"
 #include "report/peers.h"
 
 const Device *study_no_device(void)
@@ -61,18 +60,6 @@ static bool has_operand_table(Subject subject)
     return subject == COM_1 || subject == COM_2 || subject == COS_1 || subject == COS_2;
 }
 
-static bool read_multiplicands(Sample *sample, Error *error)
-{
-    Core *core = core_from_recipe(sample->row.core.recipe, false, error);
-    if (!core)
-        return false;
-    const char *output = core->arch == ARCH_SINANDCOM ? "com" : "cosine";
-    for (int leaf = 0; leaf < OPERAND_LEAVES; leaf++)
-        sample->multiplicands[leaf] = multiplicand_bits(core->graph, leaf, output);
-    core_free(core);
-    return true;
-}
-
 /* A subject is known by its request, so that no other core of the same shape can pass for it. */
 static bool load_design(Study *study, Store *store, Subject subject, int width, Error *error)
 {
@@ -87,7 +74,8 @@ static bool load_design(Study *study, Store *store, Subject subject, int width, 
         return ok;
     Sample *sample = study_add(study, subject, row_of_record(&record));
     record_free(&record);
-    return !has_operand_table(subject) || read_multiplicands(sample, error);
+    return !has_operand_table(subject) ||
+           multiplicands_of_recipe(sample->row.core.recipe, sample->multiplicands, error);
 }
 
 static bool load_measurements(Study *study, Store *store, Error *error)

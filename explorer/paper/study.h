@@ -2,15 +2,13 @@
 #ifndef PAPER_STUDY_H
 #define PAPER_STUDY_H
 
+#include "paper/multiplicand.h"
 #include "paper/subject.h"
 #include "store/store.h"
 
 /* The widths that can be studied, and those that the paper speaks of. */
 enum { STUDY_FIRST_WIDTH = 8, STUDY_LAST_WIDTH = 26 };
 enum { PAPER_FIRST_WIDTH = 16, PAPER_LAST_WIDTH = 23 };
-
-/* Tables 2 to 4 go up to height 2. */
-enum { OPERAND_LEAVES = 4 };
 
 /* A subject at one width on one device. The target "none" holds what needs no FPGA tool. */
 typedef struct {

@@ -41,6 +41,7 @@ static const char *operand_row(int width, int fraction, int first_bit, int right
 
 static void tables_1_to_4_need_no_fpga_tool_and_match_the_definition(void **state)
 {
+    (void)state;
     const char *folder = scratch_folder();
     Outcome outcome =
         succeed(folder, NO_FPGA_TOOLS, WORDS("paper", "--tables", "1:4", "--sweep", "16:17"));
@@ -68,6 +69,7 @@ static void tables_1_to_4_need_no_fpga_tool_and_match_the_definition(void **stat
 
 static void a_narrow_run_keeps_the_other_tables_widths_and_verdicts(void **state)
 {
+    (void)state;
     const char *folder = scratch_folder();
     succeed(folder, NULL, WORDS("paper", "--tables", "2:3", "--sweep", "16"));
     Outcome outcome =
@@ -85,6 +87,7 @@ static void a_narrow_run_keeps_the_other_tables_widths_and_verdicts(void **state
 /* The one test that runs the real tools, on two tiny cores. */
 static void measured_tables_resume_and_are_redrawn_from_the_database_alone(void **state)
 {
+    (void)state;
     const char *folder = scratch_folder();
     const char *const *command =
         WORDS("paper", "--tables", "7,10", "--sweep", "8", "--target", "ice40", "--seeds", "2");
@@ -114,6 +117,7 @@ static int count_of(const char *text, const char *part)
 
 static void a_dry_run_foretells_the_time_and_writes_nothing(void **state)
 {
+    (void)state;
     const char *folder = scratch_folder();
     Outcome outcome =
         succeed(folder, NULL, WORDS("paper", "--sweep", "16", "--dry-run", "--format", "csv"));
@@ -127,6 +131,7 @@ static void a_dry_run_foretells_the_time_and_writes_nothing(void **state)
 
 static void what_cannot_be_measured_is_refused_with_a_way_out(void **state)
 {
+    (void)state;
     const char *folder = scratch_folder();
     Outcome outcome = run_explore(folder, NULL, WORDS("paper", "--tables", "5", "--target", "xc7"));
     assert_status(outcome, 2);
@@ -140,6 +145,7 @@ static void what_cannot_be_measured_is_refused_with_a_way_out(void **state)
 
 static void a_missing_tool_is_named_before_any_work(void **state)
 {
+    (void)state;
     const char *folder = scratch_folder();
     Outcome outcome = run_explore(folder, NO_FPGA_TOOLS, WORDS("paper"));
     assert_int_not_equal(outcome.status, 0);

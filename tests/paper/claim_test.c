@@ -45,6 +45,7 @@ static Verdict verdict_on(const char *name, const int figures[WIDTHS])
 
 static void a_claim_on_every_width_needs_them_all(void **state)
 {
+    (void)state;
     const char *name = "smaller_than_sinandcos";
     assert_verdict(HOLDS, name, 940, 900, 880, 850, 800, 780, 760, 740);
     assert_verdict(HOLDS_IN_PART, name, 940, 900, 880, 850, 800, 780, 760, 1100);
@@ -54,6 +55,7 @@ static void a_claim_on_every_width_needs_them_all(void **state)
 
 static void figures_are_rounded_as_the_papers_are(void **state)
 {
+    (void)state;
     const char *name = "smaller_than_sinandcos";
     assert_verdict(HOLDS, name, 944, 900, 900, 900, 900, 900, 900, 736);
     assert_verdict(HOLDS_IN_PART, name, 946, 900, 900, 900, 900, 900, 900, 900);
@@ -62,6 +64,7 @@ static void figures_are_rounded_as_the_papers_are(void **state)
 
 static void the_right_winner_by_another_margin_holds_in_part(void **state)
 {
+    (void)state;
     const char *name = "faster_than_cordic";
     assert_verdict(HOLDS, name, 600, 550, 500, 500, 500, 500, 450, 400);
     assert_verdict(HOLDS_IN_PART, name, 300, 300, 300, 300, 300, 300, 300, 300);
@@ -71,6 +74,7 @@ static void the_right_winner_by_another_margin_holds_in_part(void **state)
 
 static void most_widths_means_more_than_half(void **state)
 {
+    (void)state;
     const char *name = "slower_than_sinandcos";
     assert_verdict(HOLDS, name, 1500, 1100, 1100, 1100, 1001, 900, 900, 900);
     assert_verdict(HOLDS_IN_PART, name, 1500, 1100, 1100, 1100, 1000, 900, 900, 900);
@@ -79,6 +83,7 @@ static void most_widths_means_more_than_half(void **state)
 
 static void some_high_width_means_one_of_the_top_three(void **state)
 {
+    (void)state;
     const char *name = "faster_than_sinandcos_high";
     assert_verdict(HOLDS, name, 1100, 1100, 1100, 1100, 1100, 940, 1100, 1100);
     assert_verdict(HOLDS_IN_PART, name, 1100, 1100, 1100, 1100, 1100, 1100, 1100, 990);
@@ -87,6 +92,7 @@ static void some_high_width_means_one_of_the_top_three(void **state)
 
 static void low_and_high_widths_are_judged_apart(void **state)
 {
+    (void)state;
     assert_verdict(HOLDS, "smaller_than_cordic_low", 730, 760, 800, 2000, 2000, 2000, 2000, 2000);
     assert_verdict(DOES_NOT_HOLD, "smaller_than_cordic_low", 730, 1100, 1200, 750, 750, 750, 750,
                    750);
@@ -98,12 +104,14 @@ static void low_and_high_widths_are_judged_apart(void **state)
 
 static void a_small_gain_does_not_round_into_a_claimed_loss(void **state)
 {
+    (void)state;
     assert_verdict(DOES_NOT_HOLD, "slower_than_sinandcos_low", 999, 999, 999, 999, 999, 999, 999,
                    999);
 }
 
 static void a_core_that_timed_out_counts_for_area_but_not_for_delay(void **state)
 {
+    (void)state;
     Study study = study_of((const int[WIDTHS]){500, 500, 500, 500, 500, 500, 500, 500});
     Summary *widest = &study.samples[study.count - 3].row.outcome;
     *widest = (Summary){.status = RUN_TIMEOUT, .cells = 3000};
@@ -121,6 +129,7 @@ static void a_core_that_timed_out_counts_for_area_but_not_for_delay(void **state
 
 static void other_widths_and_other_targets_are_no_evidence(void **state)
 {
+    (void)state;
     Study study = {0};
     made_up_result(&study, COM_1, "ice40", 15, 900, 10);
     made_up_result(&study, COS_TAYLOR, "ice40", 15, 1000, 10);
@@ -133,6 +142,7 @@ static void other_widths_and_other_targets_are_no_evidence(void **state)
 
 static void a_multiplicand_is_judged_against_its_width(void **state)
 {
+    (void)state;
     Study study = {0};
     made_up_design(&study, COS_1, 16, 0, 0)->multiplicands[1] = 17;
     made_up_design(&study, COS_1, 20, 0, 0)->multiplicands[1] = 21;

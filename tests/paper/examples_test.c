@@ -56,6 +56,7 @@ static int count_multipliers(const Graph *graph, int narrow, int wide)
 
 static void table1_words_mean_the_same_signed_or_unsigned(void **state)
 {
+    (void)state;
     Readings readings;
     assert_true(readings_make(&readings, &(Error){0}));
     assert_int_equal(readings.agreeing, 8);
@@ -68,6 +69,7 @@ static void table1_words_mean_the_same_signed_or_unsigned(void **state)
 /* With a step of 1 radian, the words from 4 up are other angles when read as negative. */
 static void table1_fails_for_an_angle_that_is_not_binary(void **state)
 {
+    (void)state;
     Spec spec;
     SpecFlags flags = {.width = 3, .out_width = 16, .angle = "1"};
     assert_true(spec_make(&spec, &flags, &(Error){0}));
@@ -81,6 +83,7 @@ static void table1_fails_for_an_angle_that_is_not_binary(void **state)
 
 static void fig1_direct_table_leaves_out_the_angle_of_45_degrees(void **state)
 {
+    (void)state;
     Core *core = paper_core((SpecFlags){.width = 9}, ARCH_SINANDCOS, "6", UNSET);
     assert_int_equal(node_named(core->graph, "m0_sine")->entry_count, 64);
     assert_int_equal(count_nodes(core->graph, OP_MULTIPLY), 0);
@@ -96,6 +99,7 @@ static Core *fig2(void)
 
 static void fig2_low_leaf_has_four_leading_zeros_and_nine_leading_ones(void **state)
 {
+    (void)state;
     Core *core = fig2();
     assert_int_equal(node_named(core->graph, "m0_sine")->width, 17 - 4);
     assert_int_equal(node_named(core->graph, "m0_cosine_stored")->width, 17 - 9);
@@ -106,6 +110,7 @@ static void fig2_low_leaf_has_four_leading_zeros_and_nine_leading_ones(void **st
 
 static void fig2_has_two_multipliers_of_13_by_17_and_two_of_17_by_17(void **state)
 {
+    (void)state;
     Core *core = fig2();
     assert_int_equal(count_nodes(core->graph, OP_MULTIPLY), 4);
     assert_int_equal(count_multipliers(core->graph, 13, 17), 2);
@@ -124,6 +129,7 @@ static Core *fig4(void)
 
 static void fig4_leaves_step_by_1_8_64_and_512_times_the_angle(void **state)
 {
+    (void)state;
     Core *core = fig4();
     for (int leaf = 0; leaf < 4; leaf++) {
         const Node *sine = node_named(core->graph, scratch_keep(formatted("m%d_sine", leaf)));
@@ -140,6 +146,7 @@ static void fig4_leaves_step_by_1_8_64_and_512_times_the_angle(void **state)
 
 static void fig4_has_three_trigonometric_adders_of_four_products(void **state)
 {
+    (void)state;
     Core *core = fig4();
     assert_int_equal(core->height, 2);
     assert_int_equal(count_nodes(core->graph, OP_MULTIPLY), 3 * 4);
@@ -149,6 +156,7 @@ static void fig4_has_three_trigonometric_adders_of_four_products(void **state)
 
 static void a_complement_that_is_always_zero_takes_its_two_multipliers_with_it(void **state)
 {
+    (void)state;
     Core *core = paper_core((SpecFlags){.width = 16}, ARCH_SINANDCOM, "3,3,3,4", 4);
     assert_int_equal(multiplicand_bits(core->graph, 0, "com"), 0);
     assert_int_equal(count_nodes(core->graph, OP_MULTIPLY), 3 * 4 - 2);

@@ -11,6 +11,7 @@ static Study study;
 
 static int forget_study(void **state)
 {
+    (void)state;
     study_free(&study);
     return 0;
 }
@@ -49,6 +50,7 @@ static void add_three(const char *target, int width)
 
 static void each_table_sets_sinandcom_against_its_own_rival(void **state)
 {
+    (void)state;
     add_three("ice40", 16);
     assert_contains(csv_of(5), "ice40,hx8k,16,30.00,29.00,31.00,3,25.00,24.00,26.00,3,60.00,");
     assert_contains(csv_of(6), "ice40,hx8k,16,30.00,25.00,-20.0,");
@@ -60,6 +62,7 @@ static void each_table_sets_sinandcom_against_its_own_rival(void **state)
 
 static void xc7_has_areas_but_no_delays(void **state)
 {
+    (void)state;
     add_three("xc7", 16);
     assert_true(layout_has_data(layout_of(8), &study));
     assert_false(layout_has_data(layout_of(5), &study));
@@ -67,6 +70,7 @@ static void xc7_has_areas_but_no_delays(void **state)
 
 static void a_timeout_shows_as_such_and_the_verdict_says_what_it_rests_on(void **state)
 {
+    (void)state;
     add_three("ice40", 16);
     add_three("ice40", 17);
     study.samples[3].row.outcome = (Summary){.status = RUN_TIMEOUT, .cells = 7000};
@@ -78,6 +82,7 @@ static void a_timeout_shows_as_such_and_the_verdict_says_what_it_rests_on(void *
 
 static void the_page_gives_the_seeds_and_their_spread(void **state)
 {
+    (void)state;
     add_three("ice40", 16);
     assert_contains(page_of(5), "30.00 (29.00 to 31.00)");
     assert_contains(page_of(5), "median of 3 placement seeds");
@@ -99,6 +104,7 @@ static void add_area_trend(int last_cells, long last_table_bits)
 
 static void tables_are_blamed_where_they_outgrow_the_products(void **state)
 {
+    (void)state;
     add_area_trend(4500, 12000);
     assert_contains(findings_of(9), "falls from 10.0% at width 16 to -125.0% at width 23");
     assert_contains(findings_of(9), "likely cause is its tables");
@@ -107,6 +113,7 @@ static void tables_are_blamed_where_they_outgrow_the_products(void **state)
 
 static void tables_are_not_blamed_where_they_do_not(void **state)
 {
+    (void)state;
     add_area_trend(4500, 1500);
     assert_contains(findings_of(9), "falls from");
     assert_null(strstr(findings_of(9), "likely cause"));
@@ -114,12 +121,14 @@ static void tables_are_not_blamed_where_they_do_not(void **state)
 
 static void a_steady_saving_needs_no_explanation(void **state)
 {
+    (void)state;
     add_area_trend(1800, 12000);
     assert_string_equal(findings_of(9), "");
 }
 
 static void the_taylor_answer_follows_the_data(void **state)
 {
+    (void)state;
     add_three("ice40", 16);
     add_three("ice40", 17);
     made_up_result(&study, COM_TAYLOR, "ice40", 16, 990, 15);
@@ -132,6 +141,7 @@ static void the_taylor_answer_follows_the_data(void **state)
 
 static void a_weak_stand_in_is_pointed_out(void **state)
 {
+    (void)state;
     add_three("ice40", 16);
     made_up_result(&study, FLOPOCO_CORDIC, "ice40", 16, 600, 60);
     Summary *theirs = &made_up_result(&study, FLOPOCO_COS, "ice40", 16, 1150, 25)->row.outcome;
