@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/memory.h"
 #include "paper/claim.h"
 
 /* A saving has a trend if it moves by this many points from the lowest width to the highest. */
@@ -166,26 +167,13 @@ static void on_area_at_the_start(const Writer *writer)
                  writer->device->title, span.first_width, -products);
 }
 
-/* Ends a line on something that the paper expects: that the saving `after` exceeds `before`. */
-static void say_whether_it_rises(const Writer *writer, Quantity before, Quantity after)
-{
-    int rises = 0;
-    int count = 0;
-    for (int width = STUDY_FIRST_WIDTH; width <= STUDY_LAST_WIDTH; width++) {
-        double rise = value_of(writer, after, width) - value_of(writer, before, width);
-        count += !isnan(rise);
-        rises += rise > 0;
-    }
-    text_add(writer->text, " **It does at %d of %d widths.**\n", rises, count);
-}
-
 static void on_taylor_leaf(const Writer *writer)
 {
+    Span gain = span_of(writer, saving(CELLS, COM_TAYLOR, COM_1));
     text_add(writer->text,
-             "- %s: the paper expects a Taylor leaf to raise SinAndCom's saving in area.",
-             writer->device->title);
-    say_whether_it_rises(writer, saving(CELLS, COM_1, COS_TAYLOR),
-                         saving(CELLS, COM_TAYLOR, COS_TAYLOR));
+             "- %s: the paper expects a Taylor leaf to make SinAndCom smaller. **It does at %d of "
+             "%d widths.**\n",
+             writer->device->title, gain.positive, gain.count);
     compare(writer, COM_TAYLOR, COM_1);
     compare(writer, COM_TAYLOR, COS_TAYLOR);
 }
@@ -193,13 +181,8 @@ static void on_taylor_leaf(const Writer *writer)
 static void on_bits_at_each_height(const Writer *writer)
 {
     static const Subject TREES[][2] = {{COM_1, COS_1}, {COM_2, COS_2}, {COM_3, COS_3}};
-    text_add(writer->text,
-             "- The paper expects a higher tree to save more. We ask whether height 2 "
-             "saves a larger share of the partial-product bits than height 1.");
-    say_whether_it_rises(writer, saving(PRODUCT_BITS, COM_1, COS_1),
-                         saving(PRODUCT_BITS, COM_2, COS_2));
-    for (int h = 0; h < 3; h++) {
-        text_add(writer->text, "- Paper style at height %d, SinAndCom against SinAndCos: ", h + 1);
+    for (size_t h = 0; h < COUNT_OF(TREES); h++) {
+        text_add(writer->text, "- Paper style at height %zu, SinAndCom against SinAndCos: ", h + 1);
         say_span(writer, saving(PRODUCT_BITS, TREES[h][0], TREES[h][1]));
         text_add(writer->text, "; ");
         say_span(writer, saving(TABLE_BITS, TREES[h][0], TREES[h][1]));
