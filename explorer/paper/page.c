@@ -160,9 +160,9 @@ static void write_extra_precision(const Study *study, Text *text)
             continue;
         text_add(text,
                  "- Paper-style %s of height %d and width %d is not faithful at the inferred "
-                 "precision, and carries %d more.\n",
+                 "precision, and carries w - 1 + %d fractional bits.\n",
                  core->arch == ARCH_SINANDCOM ? "SinAndCom" : "SinAndCos", core->height,
-                 core->spec.width, core->guard - 2 * core->height);
+                 core->spec.width, core->guard);
     }
 }
 
