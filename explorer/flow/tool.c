@@ -57,10 +57,16 @@ static char *find_yowasp(const ToolInfo *info)
     return found;
 }
 
-static char *locate(const ToolInfo *info, Error *error)
+static const char *chosen_by_user(const ToolInfo *info)
 {
     const char *chosen = getenv(info->variable);
-    if (chosen && *chosen) {
+    return chosen && *chosen ? chosen : NULL;
+}
+
+static char *locate(const ToolInfo *info, Error *error)
+{
+    const char *chosen = chosen_by_user(info);
+    if (chosen) {
         char *found = process_find(chosen);
         if (!found && !(found = find_in_venv(chosen)))
             fail(error, EXIT_FAILED,
@@ -138,9 +144,9 @@ bool tool_find(Tool *tool, ToolId id, Error *error)
     const ToolInfo *info = &TOOLS[id];
     if (!examine(tool, info, locate(info, error), error))
         return false;
-    if (!is_too_old(tool, info))
+    if (chosen_by_user(info) || !is_too_old(tool, info))
         return true;
-    char *newer = getenv(info->variable) ? NULL : find_yowasp(info);
+    char *newer = find_yowasp(info);
     if (newer)
         return examine(tool, info, newer, error);
     return fail(error, EXIT_FAILED, "%s is %s, and 0.%d or later is needed; to get one: %s%s",

@@ -19,7 +19,7 @@
 
 #define LOCK_FILE "lock"
 #define KEPT_FILE "netlist.kept" /* says that the netlist is whole */
-#define TEMPORARY_FOLDER "tmp"   /* relative, because Yosys puts it in a shell command for ABC */
+#define TEMPORARY_FOLDER "tmp"
 
 enum { SPARE_SEED_OFFSET = 1000000, READ_LIMIT = 16 << 20, NAME_SIZE = 48 };
 
@@ -106,16 +106,24 @@ static void judge_ending(const Worker *worker, Run *run, const char *name, const
     }
 }
 
+/* Yosys pastes this folder's absolute path into commands for the shell and for ABC, where a quote
+ * breaks them. /proc gives it a name that is free of the user's. */
+static const char *temporary_setting(void)
+{
+    return file_exists("/proc/self/cwd") ? "TMPDIR=/proc/self/cwd/" TEMPORARY_FOLDER
+                                         : "TMPDIR=" TEMPORARY_FOLDER;
+}
+
 /* Unless the tool succeeds, the run says why. */
 static bool run_tool(const Worker *worker, Run *run, const char *name, const char *const *arguments,
                      const char *log_name)
 {
-    static const char *const ENVIRONMENT[] = {"TMPDIR=" TEMPORARY_FOLDER, "YOWASP_MOUNT", NULL};
+    const char *const environment[] = {temporary_setting(), "YOWASP_MOUNT", NULL};
     char *temporary = path_of(worker, TEMPORARY_FOLDER);
     char *log = path_of(worker, log_name);
     Command command = {.arguments = arguments,
                        .folder = worker->job->folder,
-                       .environment = ENVIRONMENT,
+                       .environment = environment,
                        .log = log,
                        .time_limit = worker->job->time_limit,
                        .cancel = worker->cancel};

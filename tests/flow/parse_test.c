@@ -1,0 +1,134 @@
+/* The samples are cut from what Yosys 0.23 and 0.71 and nextpnr 0.4 and 0.11 wrote. */
+#include "support/test.h"
+
+#include "base/memory.h"
+#include "flow/parse.h"
+#include "flow/run.h"
+#include "support/trial.h"
+
+static const Device *part(const char *target)
+{
+    return device_find(target, NULL, &(Error){0});
+}
+
+static Run fresh(void)
+{
+    return run_begin(&(Hash){""}, 1, 900);
+}
+
+static void old_and_new_statistics_give_the_flip_flops_and_the_loose_luts(void **state)
+{
+    (void)state;
+    const char *const samples[] = {
+        "{\"creator\": \"Yosys 0.23\", \"design\": {\"num_cells\": 794, \"num_cells_by_type\": "
+        "{\"SB_CARRY\": 197, \"SB_DFF\": 40, \"SB_DFFESR\": 8, \"SB_LUT4\": 549}}}",
+        "{\"creator\": \"Yosys 0.71\", \"design\": {\"num_ports\": 4, \"num_submodules\": 0, "
+        "\"num_cells_by_type\": {\"SB_CARRY\": 202, \"SB_DFF\": 48, \"SB_LUT4\": 554}}}"};
+    for (size_t i = 0; i < COUNT_OF(samples); i++) {
+        Run run = fresh();
+        int loose_luts = 0;
+        assert_true(parse_statistics(&run, part("ice40"), samples[i], &loose_luts));
+        assert_int_equal(run.flip_flops, 48);
+        assert_int_equal(loose_luts, 352);
+        assert_int_equal(run.cells, UNSET);
+    }
+}
+
+static void xc7_counts_whatever_takes_a_lut(void **state)
+{
+    (void)state;
+    Run run = fresh();
+    assert_true(parse_statistics(
+        &run, part("xc7"),
+        "{\"design\": {\"num_cells_by_type\": {\"CARRY4\": 9, \"DSP48E1\": 2, \"FDRE\": 52, "
+        "\"INV\": 1, \"LUT2\": 10, \"LUT6\": 100, \"MUXF7\": 5, \"RAMB36E1\": 1, \"SRL16E\": 4}}}",
+        &(int){0}));
+    assert_int_equal(run.cells, 115);
+    assert_int_equal(run.dsp, 2);
+    assert_int_equal(run.bram, 2);
+}
+
+static void old_and_new_reports_give_the_cells_and_the_delay(void **state)
+{
+    (void)state;
+    Run run = fresh();
+    assert_true(parse_report(&run, part("ice40"),
+                             "{\"fmax\": {\"clk$SB_IO_IN_$glb_clk\": {\"achieved\": 62.5, "
+                             "\"constraint\": 12}}, \"utilization\": {\"ICESTORM_LC\": "
+                             "{\"available\": 7680, \"used\": 577}}}"));
+    assert_true(run.status == RUN_OK && run.cells == 577 && run.dsp == 0 && run.delay_ns == 16);
+    run = fresh();
+    assert_true(parse_report(&run, part("ecp5"),
+                             "{\"fmax\": {\"clk\": {\"achieved\": 125, \"constraint\": 12}}, "
+                             "\"utilization\": {\"DP16KD\": {\"used\": 1}, \"MULT18X18D\": "
+                             "{\"used\": 2}, \"TRELLIS_COMB\": {\"used\": 90}}}"));
+    assert_true(run.cells == 90 && run.dsp == 2 && run.bram == 1 && run.delay_ns == 8);
+}
+
+#define REPORT(fmax, used)                                                                         \
+    "{\"fmax\": {" fmax "}, \"utilization\": {\"ICESTORM_LC\": {\"used\": " used "}}}"
+#define CLOCK(megahertz) "\"clk\": {\"achieved\": " megahertz "}"
+
+static void nonsense_is_a_failure_and_never_a_figure(void **state)
+{
+    (void)state;
+    const char *const samples[] = {"",
+                                   "\xff\xfe",
+                                   "[]",
+                                   "{\"fmax\": {\"clk\": {\"achie",
+                                   REPORT("", "5"),
+                                   REPORT(CLOCK("0"), "5"),
+                                   REPORT(CLOCK("-60"), "5"),
+                                   REPORT(CLOCK("1e300"), "5"),
+                                   REPORT(CLOCK("\"fast\""), "5"),
+                                   REPORT(CLOCK("60"), "-5"),
+                                   REPORT(CLOCK("60"), "7681"),
+                                   REPORT(CLOCK("60"), "4294967301")};
+    for (size_t i = 0; i < COUNT_OF(samples); i++) {
+        Run run = fresh();
+        assert_false(parse_report(&run, part("ice40"), samples[i]));
+        assert_false(parse_statistics(&run, part("ice40"), samples[i], &(int){0}));
+        assert_true(run.status == RUN_FAILED && run.cells == UNSET && run.delay_ns == 0);
+    }
+}
+
+static void a_log_tells_what_does_not_fit(void **state)
+{
+    (void)state;
+    Run run = fresh();
+    assert_true(parse_utilisation(&run, part("ice40"),
+                                  "Info: Device utilisation:\n"
+                                  "Info: \t         ICESTORM_LC:  8012/ 7680   104%\n"));
+    assert_string_equal(run.message, "needs 8012 logic cells, and the iCE40 HX8K has 7680");
+    run = fresh();
+    assert_true(parse_utilisation(&run, part("ecp5"),
+                                  "Info: Device utilisation:\n"
+                                  "Info: \t          MULT18X18D:      30/     28   107%\n"
+                                  "Info: \t        TRELLIS_COMB:    3000/  24288    12%\n"));
+    assert_true(run.status == RUN_NO_FIT && run.cells == 3000 && run.dsp == 30);
+}
+
+static void only_a_crowded_chip_makes_an_error_a_result(void **state)
+{
+    (void)state;
+    Run run = fresh();
+    parse_failure(&run, "nextpnr", 255, "Info: x\nERROR: Unable to find legal placement for all\n");
+    assert_run(run, RUN_NO_FIT);
+    parse_failure(&run, "nextpnr", 255, "ERROR: Failed to parse JSON \xff\x1b[2J\n0 warnings\n");
+    assert_run(run, RUN_FAILED);
+    assert_string_equal(run.message,
+                        "nextpnr ended with status 255: ERROR: Failed to parse JSON ??[2J");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(old_and_new_statistics_give_the_flip_flops_and_the_loose_luts),
+        cmocka_unit_test(xc7_counts_whatever_takes_a_lut),
+        cmocka_unit_test(old_and_new_reports_give_the_cells_and_the_delay),
+        cmocka_unit_test(nonsense_is_a_failure_and_never_a_figure),
+        cmocka_unit_test(a_log_tells_what_does_not_fit),
+        cmocka_unit_test(only_a_crowded_chip_makes_an_error_a_result),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,147 @@
+/* Small circuits through the real Yosys and nextpnr. */
+#include "support/test.h"
+
+#include <string.h>
+
+#include "flow/script.h"
+#include "support/scratch.h"
+#include "support/trial.h"
+
+/* A table of scattered values: `assignment` is "=" or "<=". */
+static void add_table(Text *text, int address_bits, const char *assignment)
+{
+    text_add(text, "case (phase[%d:0])\n", address_bits - 1);
+    for (unsigned i = 0; i < 1U << address_bits; i++)
+        text_add(text, "%u: entry %s 16'd%u;\n", i, assignment, (i * i * 2654435761U) >> 16);
+    text_add(text, "endcase\n");
+}
+
+/* Nothing but a table that the phase addresses directly, which Yosys would love to merge with the
+ * register before it. */
+static Circuit bare_table(void)
+{
+    Text text = {0};
+    text_add(&text, "module sincos (input [5:0] phase, output [7:0] sine, cosine);\n"
+                    "reg [15:0] entry;\nassign {sine, cosine} = entry;\nalways @*\n");
+    add_table(&text, 6, "=");
+    text_add(&text, "endmodule\n");
+    return circuit_of_core(scratch_keep(text_take(&text)), "sincos", 6, 8, 0);
+}
+
+/* A registered table and a product that is not, with a pipelined core's ports. */
+static Circuit hard_blocks(int width, int out_width)
+{
+    Text text = {0};
+    text_add(&text,
+             "module sincos (input clk, ce, rst, in_valid, output reg out_valid,\n"
+             "input [%d:0] phase, output [%d:0] sine, cosine);\nreg [15:0] entry;\n"
+             "assign sine = entry * phase[%d -: 10];\nassign cosine = entry;\n"
+             "always @(posedge clk) out_valid <= in_valid && !rst;\n"
+             "always @(posedge clk) if (ce)\n",
+             width - 1, out_width - 1, width - 1);
+    add_table(&text, 8, "<=");
+    text_add(&text, "endmodule\n");
+    Circuit circuit =
+        circuit_of_core(scratch_keep(text_take(&text)), "sincos", width, out_width, 1);
+    circuit.dsp = circuit.bram = true;
+    return circuit;
+}
+
+/* Six address bits take at least two levels of LUT4s; a path with none would be under 2 ns. */
+static Trial check_table_is_timed(const char *target, double least_delay)
+{
+    Circuit circuit = bare_table();
+    Trial trial = trial_measure(target, NULL, &circuit);
+    assert_int_equal(trial.runs[0].flip_flops, 6 + 2 * 8);
+    assert_in_range(trial.runs[0].cells, 40, 160);
+    assert_true(trial.runs[0].delay_ns >= least_delay);
+    assert_int_equal(trial.runs[0].bram, 0);
+    return trial;
+}
+
+static void on_ice40_a_table_stays_in_the_timed_path_and_the_quick_route_hook_works(void **state)
+{
+    (void)state;
+    Trial trial = check_table_is_timed("ice40", 3);
+    Flow flow = trial_flow("ice40", NULL);
+    assert_status(
+        run_program(trial.folder, NULL, WORDS(flow.yosys.path, "-q", "-s", SYNTHESIS_FILE)), 0);
+    scratch_write(trial.folder, QUICK_ROUTE_FILE, QUICK_ROUTE_SCRIPT);
+    RoutingLine line;
+    script_routing(&line, flow.device, flow.nextpnr.path, "1", true);
+    Outcome routed = run_program(trial.folder, NULL, line.words);
+    if (strstr(routed.errors, "unrecognised option") ||
+        strstr(routed.output, "unrecognised option"))
+        return; /* a build without Python */
+    assert_status(routed, 0);
+    assert_contains(scratch_read(trial.folder, REPORT_FILE), "\"achieved\"");
+}
+
+static void on_ecp5_a_table_stays_in_the_timed_path(void **state)
+{
+    (void)state;
+    check_table_is_timed("ecp5", 2);
+}
+
+static void xc7_gives_a_lut_for_each_bit_of_a_64_entry_table_and_no_delay(void **state)
+{
+    (void)state;
+    Circuit circuit = bare_table();
+    Run run = trial_measure("xc7", NULL, &circuit).runs[0];
+    assert_in_range(run.cells, 16, 32);
+    assert_true(run.delay_ns == 0);
+}
+
+static void ecp5_takes_hard_blocks_and_more_bits_than_its_package_has_pins(void **state)
+{
+    (void)state;
+    Circuit circuit = hard_blocks(82, 64);
+    Run run = trial_measure("ecp5", NULL, &circuit).runs[0];
+    assert_int_equal(run.dsp, 1);
+    assert_int_equal(run.bram, 1);
+    assert_false(run.delay_untrusted);
+    assert_true(run.delay_ns > 5.7 + 3); /* the RAM's clock to output, then the multiplier */
+}
+
+static void up5k_shifts_at_no_cost_and_marks_a_path_through_a_bare_dsp(void **state)
+{
+    (void)state;
+    Circuit circuit = hard_blocks(18, 16);
+    Run run = trial_measure("ice40", "up5k", &circuit).runs[0];
+    assert_int_equal(run.dsp, 1);
+    assert_int_equal(run.bram, 1);
+    assert_true(run.delay_untrusted);
+    assert_int_equal(run.flip_flops, 18 + 2 * 16);
+    assert_in_range(run.cells, run.flip_flops, run.flip_flops + 2); /* two drive constants */
+}
+
+static void a_foreign_core_may_have_any_names(void **state)
+{
+    (void)state;
+    Circuit circuit = {.verilog =
+                           "module core (input ck, en, input [3:0] i, output reg [3:0] sine, "
+                           "output [3:0] \\y+ );\nassign \\y+ = i;\n"
+                           "always @(posedge ck) if (en) sine <= ~i;\nendmodule\n",
+                       .top = "core",
+                       .phase = "i",
+                       .sine = "y+",
+                       .cosine = "sine",
+                       .clock = "ck",
+                       .ties = {{"en", true}},
+                       .width = 4,
+                       .out_width = 4};
+    assert_int_equal(trial_measure("ice40", NULL, &circuit).runs[0].flip_flops, 4 + 4 + 2 * 4);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(on_ice40_a_table_stays_in_the_timed_path_and_the_quick_route_hook_works),
+        cmocka_unit_test(on_ecp5_a_table_stays_in_the_timed_path),
+        cmocka_unit_test(xc7_gives_a_lut_for_each_bit_of_a_64_entry_table_and_no_delay),
+        cmocka_unit_test(ecp5_takes_hard_blocks_and_more_bits_than_its_package_has_pins),
+        cmocka_unit_test(up5k_shifts_at_no_cost_and_marks_a_path_through_a_bare_dsp),
+        cmocka_unit_test(a_foreign_core_may_have_any_names),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
