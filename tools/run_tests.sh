@@ -27,6 +27,8 @@ run_one() {
         verdict=FAILED
         cat "$log"
         echo "$program ended with status $status"
+    else
+        grep -a '^measured: ' "$log" || true
     fi
     printf '%-6s %-44s %3d cases %4d s\n' "$verdict" "${program#*/tests/}" "$started" \
         $((SECONDS - start))
