@@ -18,6 +18,7 @@ need_wheel() { has "$1" || [[ -x $VENV/bin/$1 ]] || wheels+=("$1"); }
 
 need_to_build() {
     need_program "${CC:-cc}" build-essential
+    need_program make
     need_program pkg-config
     need_library mpfr libmpfr-dev
     need_library gmp libgmp-dev
