@@ -6,10 +6,10 @@
 #include "support/fake_slurm.h"
 #include "support/scratch.h"
 
-static int occurrences(const Workshop *shop, const char *part)
+static int occurrences(const Rig *rig, const char *part)
 {
     int count = 0;
-    for (const char *at = scratch_read(shop->folder, "submitted"); (at = strstr(at, part)); at++)
+    for (const char *at = scratch_read(rig->folder, "submitted"); (at = strstr(at, part)); at++)
         count++;
     return count;
 }
@@ -43,49 +43,48 @@ static void check_jobs_succeed(const ExecutorOptions *options, int count)
 static void arrays_keep_to_the_sites_limit_and_carry_the_options(void **state)
 {
     (void)state;
-    Workshop shop = workshop_enter();
+    Rig rig = rig_enter();
     ExecutorOptions options =
-        fake_slurm_start(&shop, "MaxArraySize = 9\nSchedulerParameters = max_array_tasks=2\n", "");
+        fake_slurm_start(&rig, "MaxArraySize = 9\nSchedulerParameters = max_array_tasks=2\n", "");
     options.slurm = (SlurmOptions){"long", "lab 7", "1:30:00", "2G", options.slurm.program};
     check_jobs_succeed(&options, 5);
-    int arrays = occurrences(&shop, "--partition=long --account=lab 7 --time=1:30:00 --mem=2G");
-    assert_int_equal(occurrences(&shop, "--array=0-0 ") + occurrences(&shop, "--array=0-1 "),
-                     arrays);
+    int arrays = occurrences(&rig, "--partition=long --account=lab 7 --time=1:30:00 --mem=2G");
+    assert_int_equal(occurrences(&rig, "--array=0-0 ") + occurrences(&rig, "--array=0-1 "), arrays);
     assert_in_range(arrays, 3, 5);
 }
 
 static void a_site_without_arrays_gets_single_jobs(void **state)
 {
     (void)state;
-    Workshop shop = workshop_enter();
-    ExecutorOptions options = fake_slurm_start(&shop, "MaxArraySize = 0\n", "");
+    Rig rig = rig_enter();
+    ExecutorOptions options = fake_slurm_start(&rig, "MaxArraySize = 0\n", "");
     check_jobs_succeed(&options, 2);
-    assert_int_equal(occurrences(&shop, "--array"), 0);
+    assert_int_equal(occurrences(&rig, "--array"), 0);
 }
 
 static void a_refused_array_is_sent_again_in_smaller_parts(void **state)
 {
     (void)state;
-    Workshop shop = workshop_enter();
+    Rig rig = rig_enter();
     ExecutorOptions options = fake_slurm_start(
-        &shop, "", "[ $last -lt 2 ] || { echo QOSMaxSubmitJobPerUserLimit >&2; exit 1; }");
+        &rig, "", "[ $last -lt 2 ] || { echo QOSMaxSubmitJobPerUserLimit >&2; exit 1; }");
     check_jobs_succeed(&options, 4);
 }
 
 static void a_lost_job_is_submitted_again(void **state)
 {
     (void)state;
-    Workshop shop = workshop_enter();
-    ExecutorOptions options = fake_slurm_start(&shop, "", "[ $array -le 2 ] && accept");
+    Rig rig = rig_enter();
+    ExecutorOptions options = fake_slurm_start(&rig, "", "[ $array -le 2 ] && accept");
     check_jobs_succeed(&options, 1);
-    assert_int_equal(occurrences(&shop, "--parsable"), 3);
+    assert_int_equal(occurrences(&rig, "--parsable"), 3);
 }
 
 static void a_job_that_is_always_lost_fails_with_advice(void **state)
 {
     (void)state;
-    Workshop shop = workshop_enter();
-    ExecutorOptions options = fake_slurm_start(&shop, "", "accept");
+    Rig rig = rig_enter();
+    ExecutorOptions options = fake_slurm_start(&rig, "", "accept");
     Executor *executor = start_jobs(&options, 1);
     Run run = trial_next(executor).run;
     executor_close(executor);
@@ -96,22 +95,22 @@ static void a_job_that_is_always_lost_fails_with_advice(void **state)
 static void a_silent_controller_loses_no_job_and_closing_cancels(void **state)
 {
     (void)state;
-    Workshop shop = workshop_enter();
-    ExecutorOptions options = fake_slurm_start(&shop, "", "accept");
-    scratch_script(shop.folder, "squeue",
+    Rig rig = rig_enter();
+    ExecutorOptions options = fake_slurm_start(&rig, "", "accept");
+    scratch_script(rig.folder, "squeue",
                    "cd \"${0%/*}\"; [ -e asked ] && touch asked_again; touch asked; exit 1");
     Executor *executor = start_jobs(&options, 1);
-    wait_for_file(scratch_path(shop.folder, "asked_again"));
+    wait_for_file(scratch_path(rig.folder, "asked_again"));
     executor_close(executor);
-    assert_int_equal(occurrences(&shop, "--parsable"), 1);
-    assert_string_equal(scratch_read(shop.folder, "cancelled"), "1\n");
+    assert_int_equal(occurrences(&rig, "--parsable"), 1);
+    assert_string_equal(scratch_read(rig.folder, "cancelled"), "1\n");
 }
 
 static void a_wrong_partition_is_refused_before_any_work(void **state)
 {
     (void)state;
-    Workshop shop = workshop_enter();
-    ExecutorOptions options = fake_slurm_start(&shop, "", "");
+    Rig rig = rig_enter();
+    ExecutorOptions options = fake_slurm_start(&rig, "", "");
     options.slurm.partition = "nowhere";
     Error error = {0};
     assert_null(executor_open(&options, &error));

@@ -17,7 +17,7 @@
 
 /* The first call of nextpnr waits until the test lets it go. */
 static const char FIRST_CALL_WAITS[] =
-    "[ $call = 1 ] && { touch \"$shop/waiting\"; until [ -e \"$shop/go\" ]; do sleep 0.1; done; }";
+    "[ $call = 1 ] && { touch \"$rig/waiting\"; until [ -e \"$rig/go\" ]; do sleep 0.1; done; }";
 
 static const char *queue(void)
 {
@@ -42,12 +42,12 @@ static long next_job_number(void)
     return strtol(outcome.output, NULL, 10);
 }
 
-static pid_t start_waiting_sweep(Workshop *shop)
+static pid_t start_waiting_sweep(Rig *rig)
 {
-    *shop = workshop_new();
-    workshop_set_fault(shop, FIRST_CALL_WAITS);
-    pid_t explore = start_explore(shop->folder, shop->environment, WORDS(ONE_CORE));
-    wait_for_file(scratch_path(shop->folder, "waiting"));
+    *rig = rig_new();
+    rig_set_fault(rig, FIRST_CALL_WAITS);
+    pid_t explore = start_explore(rig->folder, rig->environment, WORDS(ONE_CORE));
+    wait_for_file(scratch_path(rig->folder, "waiting"));
     return explore;
 }
 
@@ -70,19 +70,19 @@ static void the_real_tools_give_the_same_rows_on_the_cluster_as_here(void **stat
 static void a_job_that_the_cluster_takes_away_is_retried(void **state)
 {
     (void)state;
-    Workshop shop;
-    pid_t explore = start_waiting_sweep(&shop);
+    Rig rig;
+    pid_t explore = start_waiting_sweep(&rig);
     assert_status(run_program(NULL, NULL, WORDS("scancel", "--name=sincos-explorer")), 0);
     assert_int_equal(finish_explore(explore), 0);
-    assert_int_equal(workshop_calls(&shop), 2);
-    assert_int_equal(rows_with(workshop_rows(&shop, 0, WORDS("list")), "status", "ok"), 1);
+    assert_int_equal(rig_calls(&rig), 2);
+    assert_int_equal(rows_with(rig_rows(&rig, 0, WORDS("list")), "status", "ok"), 1);
 }
 
 static void ctrl_c_cancels_what_was_submitted(void **state)
 {
     (void)state;
-    Workshop shop;
-    pid_t explore = start_waiting_sweep(&shop);
+    Rig rig;
+    pid_t explore = start_waiting_sweep(&rig);
     kill(explore, SIGINT);
     assert_int_equal(finish_explore(explore), 128 + SIGINT);
     wait_for_empty_queue();
@@ -91,28 +91,28 @@ static void ctrl_c_cancels_what_was_submitted(void **state)
 static void a_restarted_explore_collects_what_finished_meanwhile(void **state)
 {
     (void)state;
-    Workshop shop;
-    pid_t explore = start_waiting_sweep(&shop);
+    Rig rig;
+    pid_t explore = start_waiting_sweep(&rig);
     kill(explore, SIGKILL);
     finish_explore(explore);
-    scratch_write(shop.folder, "go", "");
+    scratch_write(rig.folder, "go", "");
     wait_for_empty_queue();
-    assert_int_equal(rows_with(workshop_rows(&shop, 0, WORDS(ONE_CORE)), "status", "ok"), 1);
-    assert_int_equal(workshop_calls(&shop), 1);
+    assert_int_equal(rows_with(rig_rows(&rig, 0, WORDS(ONE_CORE)), "status", "ok"), 1);
+    assert_int_equal(rig_calls(&rig), 1);
 }
 
 static void
 a_restarted_explore_waits_for_its_running_job_instead_of_submitting_another(void **state)
 {
     (void)state;
-    Workshop shop;
-    pid_t explore = start_waiting_sweep(&shop);
+    Rig rig;
+    pid_t explore = start_waiting_sweep(&rig);
     kill(explore, SIGKILL);
     finish_explore(explore);
     long before = next_job_number();
-    explore = start_explore(shop.folder, shop.environment, WORDS(ONE_CORE));
+    explore = start_explore(rig.folder, rig.environment, WORDS(ONE_CORE));
     sleep_seconds(10);
-    scratch_write(shop.folder, "go", "");
+    scratch_write(rig.folder, "go", "");
     assert_int_equal(finish_explore(explore), 0);
     assert_int_equal(next_job_number(), before + 2); /* checking the options takes a number */
 }
@@ -120,11 +120,11 @@ a_restarted_explore_waits_for_its_running_job_instead_of_submitting_another(void
 static void a_job_that_could_never_start_is_an_error_and_no_endless_wait(void **state)
 {
     (void)state;
-    Workshop shop = workshop_new();
-    Outcome unknown = workshop_run(&shop, WORDS(ONE_CORE, "--slurm-partition=nowhere"));
+    Rig rig = rig_new();
+    Outcome unknown = rig_run(&rig, WORDS(ONE_CORE, "--slurm-partition=nowhere"));
     assert_status(unknown, 2);
     assert_contains(unknown.errors, "nvalid partition");
-    Outcome too_long = workshop_run(&shop, WORDS(ONE_CORE, "--slurm-partition=brief"));
+    Outcome too_long = rig_run(&rig, WORDS(ONE_CORE, "--slurm-partition=brief"));
     assert_status(too_long, 1);
     assert_contains(too_long.errors, "--slurm-time");
     wait_for_empty_queue();
@@ -154,9 +154,9 @@ static void ten_thousand_jobs_cost_under_10_ms_each(void **state)
     (void)state;
     enum { JOBS = 10000 };
     static Hash keys[JOBS];
-    Workshop shop = workshop_enter();
-    ExecutorOptions options = fake_slurm_start(&shop, "MaxJobCount = 100000\n", "hold");
-    scratch_script(shop.folder, "squeue",
+    Rig rig = rig_enter();
+    ExecutorOptions options = fake_slurm_start(&rig, "MaxJobCount = 100000\n", "hold");
+    scratch_script(rig.folder, "squeue",
                    "cd \"${0%/*}\"; [ $(wc -l < queue) = 10000 ] && touch full; cat queue");
     Flow flow = trial_flow("ice40", NULL);
     Circuit circuit = trial_circuit(1000);
@@ -171,9 +171,9 @@ static void ten_thousand_jobs_cost_under_10_ms_each(void **state)
         assert_true(executor_submit(executor, &submission, &(Error){0}));
         plan_free(plan);
     }
-    wait_for_file(scratch_path(shop.folder, "full"));
+    wait_for_file(scratch_path(rig.folder, "full"));
     finish_jobs(options.folder, keys, JOBS);
-    scratch_write(shop.folder, "queue", "");
+    scratch_write(rig.folder, "queue", "");
     for (int i = 0; i < JOBS; i++)
         assert_int_equal(trial_next(executor).run.status, RUN_OK);
     executor_close(executor);

@@ -3,8 +3,8 @@
 
 #include <math.h>
 
+#include "support/rig.h"
 #include "support/scratch.h"
-#include "support/workshop.h"
 
 #define CURRENT_YOSYS "EXPLORE_YOSYS=yowasp-yosys"
 
@@ -18,8 +18,8 @@ static void compare(const char *width, const char *target)
         WORDS(width, target, "--arch=sinandcom", "--heights=1", "--splits=best");
     double cells[2];
     for (int i = 0; i < 2; i++) {
-        Workshop shop = {scratch_folder(), {i == 0 ? "EXPLORE_YOSYS" : CURRENT_YOSYS}};
-        cells[i] = row_number(workshop_rows(&shop, 0, sweep), 0, "cells");
+        Rig rig = {scratch_folder(), {i == 0 ? "EXPLORE_YOSYS" : CURRENT_YOSYS}};
+        cells[i] = row_number(rig_rows(&rig, 0, sweep), 0, "cells");
     }
     print_message("measured: %s %s: %.0f cells, and %.0f with yowasp-yosys\n", width, target,
                   cells[0], cells[1]);

@@ -1,4 +1,4 @@
-/* Stand-ins for Slurm's commands in a workshop. In its folder:
+/* Stand-ins for Slurm's commands in a rig. In its folder:
  *
  *     submitted   gets the arguments of each sbatch, a line each
  *     on_submit   is shell code that sbatch runs first; $array counts the accepted arrays from 1,
@@ -13,6 +13,6 @@
 #include "support/trial.h"
 
 /* `config` is what `scontrol show config` prints. Returns options for an executor. */
-ExecutorOptions fake_slurm_start(const Workshop *shop, const char *config, const char *on_submit);
+ExecutorOptions fake_slurm_start(const Rig *rig, const char *config, const char *on_submit);
 
 #endif

@@ -8,12 +8,12 @@
 
 enum { PATIENCE_SECONDS = 600 };
 
-Workshop workshop_enter(void)
+Rig rig_enter(void)
 {
-    Workshop shop = workshop_new();
-    setenv("EXPLORE_YOSYS", scratch_path(shop.folder, "yosys"), 1);
-    setenv("EXPLORE_NEXTPNR_ICE40", scratch_path(shop.folder, "nextpnr"), 1);
-    return shop;
+    Rig rig = rig_new();
+    setenv("EXPLORE_YOSYS", scratch_path(rig.folder, "yosys"), 1);
+    setenv("EXPLORE_NEXTPNR_ICE40", scratch_path(rig.folder, "nextpnr"), 1);
+    return rig;
 }
 
 Flow trial_flow(const char *target, const char *device)

@@ -3,7 +3,7 @@
 #define SUPPORT_TRIAL_H
 
 #include "flow/executor.h"
-#include "support/workshop.h"
+#include "support/rig.h"
 
 enum { TRIAL_SEED_LIMIT = 3 };
 
@@ -12,8 +12,8 @@ typedef struct {
     const char *folder;         /* the job's */
 } Trial;
 
-/* A workshop whose stand-ins this process finds from now on. */
-Workshop workshop_enter(void);
+/* A rig whose stand-ins this process finds from now on. */
+Rig rig_enter(void);
 
 /* `device` may be NULL. The tools are looked for afresh. */
 Flow trial_flow(const char *target, const char *device);
