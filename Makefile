@@ -4,6 +4,8 @@
 # make lint            check formatting, clang-tidy, shell scripts and the direction of includes
 # make install         with PREFIX and DESTDIR; also uninstall and deb
 # make test-slurm      slower tests, each with needs of its own; also test-package, test-yowasp
+# make test-thorough   the engine's tests, with the full search on many more random cores
+# make bench           measure against the targets; ONLY=list names the benchmarks
 # make fuzz            run libFuzzer on each parser for FUZZ_SECONDS
 # V=1 shows the commands.
 
@@ -122,6 +124,16 @@ fuzz: $(PROGRAM)
 	tools/setup.sh fuzz
 	$(MAKE) CC=clang WERROR= SANITIZE=1 BUILD=build/fuzz CFLAGS="-O1 -g1 -fsanitize=fuzzer-no-link" $(FUZZERS)
 	EXPLORE=./$(PROGRAM) tools/fuzz.sh $(FUZZ_SECONDS) $(FUZZERS)
+
+THOROUGH_TESTS := $(addprefix $(BUILD)/tests/search/,random_cores_test user_cases_test)
+
+test-thorough: $(THOROUGH_TESTS)
+	for test in $^; do THOROUGH=1 $$test || exit; done
+
+bench: $(PROGRAM)
+	python3 -B tools/bench --program $(PROGRAM) --only="$$ONLY" --db="$$DB" $(if $(TOY),--toy)
+
+.PHONY: test-thorough bench
 
 # Checking the source
 

@@ -21,15 +21,18 @@ class Bests:
     delay_ns: float  # the least
 
 
-def bests(tool: str, width: int, arch: str | None = None) -> Bests:
-    """Among the combinational cores of "flopoco" or "prototype"."""
+def combinational(tool: str) -> list[dict[str, str]]:
+    """The cores of "flopoco" or "prototype"."""
     with Path(__file__).with_name("peers.csv").open(newline="") as file:
-        rows = [
-            row
-            for row in csv.DictReader(file)
-            if (row["tool"], row["width"], row["latency"]) == (tool, str(width), "0")
-            and arch in (None, row["arch"])
-        ]
+        return [row for row in csv.DictReader(file) if (row["tool"], row["latency"]) == (tool, "0")]
+
+
+def widths(tool: str) -> set[int]:
+    return {int(row["width"]) for row in combinational(tool)}
+
+
+def bests(tool: str, width: int, arch: str | None = None) -> Bests:
+    rows = [r for r in combinational(tool) if int(r["width"]) == width and arch in (None, r["arch"])]
     if not rows:
         raise BenchError(f"peers.csv has no core of {tool} at width {width}")
     return Bests(min(int(r["cells"]) for r in rows), min(float(r["delay_ns"]) for r in rows))
