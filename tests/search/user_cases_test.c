@@ -1,5 +1,5 @@
-/* Arithmetic faults and needs that users of other sine cores have reported. The full search is
- * slow, so it runs only under THOROUGH=1. Otherwise the height is 1, and mostly the guard is fixed.
+/* Arithmetic faults and needs that users of other sine cores have reported. The search is slow, so
+ * a case that is not about size gets it only under THOROUGH=1, and else a fixed height and guard.
  */
 #include "search/core.h"
 
@@ -21,9 +21,9 @@ static Core *designed(SpecFlags flags, Search search)
 {
     Spec spec = plain_make_spec(&(PlainSpec){.flags = flags});
     Request request = request_default();
-    if (!getenv("THOROUGH")) {
+    if (search == SEARCH_IF_THOROUGH && !getenv("THOROUGH")) {
         request.height = 1;
-        request.guard = search == SEARCH_ALWAYS ? UNSET : 7;
+        request.guard = 7;
     }
     Error error = {0};
     Core *core = core_design(&spec, &request, &error);
@@ -102,7 +102,7 @@ static void a_narrow_phase_needs_less_than_a_table_of_an_octant(void **state)
 {
     (void)state;
     SpecFlags flags = {.width = 10, .out_width = 24};
-    Core *core = designed(flags, SEARCH_IF_THOROUGH);
+    Core *core = designed(flags, SEARCH_ALWAYS);
     assert_faithful(flags, core);
     assert_true(core->table_bits + core->product_bits <= 2L * 24 * (128 + 1));
     core_free(core);
