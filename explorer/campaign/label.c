@@ -51,6 +51,8 @@ void label_row(const Row *row, Text *text)
         text_add(text, " on %s: %d cells", row->device->title, outcome->cells);
         if (outcome->delay_ns > 0)
             text_add(text, ", %.2f ns", outcome->delay_ns);
+        if (outcome->seeds > 1)
+            text_add(text, " (median of %d seeds)", outcome->seeds);
     }
     if (!record_meets_limit(&row->core))
         text_add(text, ", but its error of %.9g ulp misses the limit",

@@ -32,15 +32,15 @@ static void the_extension_chooses_the_language_and_the_name_leaves_the_id(void *
 {
     (void)state;
     Rig rig = rig_new();
-    json_t *plain = rig_rows(&rig, 0, WORDS("generate", "--width=8", "-o", "a/b/x.v"));
-    json_t *named = rig_rows(&rig, 0, WORDS("generate", "--width=8", "--name=nco", "-o", "x.vhd"));
-    rig_rows(&rig, 0, WORDS("generate", "--width=8", "--name=nco", "-o", "x.c"));
+    json_t *plain = rig_rows(&rig, 0, WORDS("generate", "--width=6", "-o", "a/b/x.v"));
+    json_t *named = rig_rows(&rig, 0, WORDS("generate", "--width=6", "--name=nco", "-o", "x.vhd"));
+    rig_rows(&rig, 0, WORDS("generate", "--width=6", "--name=nco", "-o", "x.c"));
     assert_contains(scratch_read(rig.folder, "a/b/x.v"), "module sincos");
     assert_contains(scratch_read(rig.folder, "x.vhd"), "entity nco");
     assert_contains(scratch_read(rig.folder, "x.c"), "nco_eval(");
     assert_string_equal(row_string(plain, 0, "id"), row_string(named, 0, "id"));
-    assert_status(rig_run(&rig, WORDS("generate", "--width=8", "-o", "x.txt")), 2);
-    assert_status(rig_run(&rig, WORDS("generate", "--width=8", "--name=module")), 2);
+    assert_status(rig_run(&rig, WORDS("generate", "--width=6", "-o", "x.txt")), 2);
+    assert_status(rig_run(&rig, WORDS("generate", "--width=6", "--name=module")), 2);
 }
 
 static void an_id_or_a_recipe_gives_the_same_bytes(void **state)
@@ -95,8 +95,9 @@ static void every_ready_config_plans_a_sweep(void **state)
     assert_int_equal(glob("configs/*.ini", 0, NULL, &configs), 0);
     for (size_t i = 0; i < configs.gl_pathc; i++) {
         const char *path = scratch_keep(path_absolute(configs.gl_pathv[i]));
-        const char *listing = printed(&rig, WORDS("--config", path, "--dry-run", "--arch=cordic",
-                                                  "--device=hx8k", "--target=ice40"));
+        const char *listing =
+            printed(&rig, WORDS("--config", path, "--dry-run", "--guard=6", "--arch=cordic",
+                                "--device=hx8k", "--target=ice40"));
         assert_contains(listing, "cordic");
     }
     globfree(&configs);

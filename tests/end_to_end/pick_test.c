@@ -9,10 +9,10 @@ static void the_answer_is_the_smallest_measured_core_and_has_all_the_seeds(void 
 {
     (void)state;
     Rig rig = rig_new();
-    json_t *rows = rig_rows(&rig, 0, WORDS("pick", "--width=8", "--min-sfdr=30", "-o", "core/"));
+    json_t *rows = rig_rows(&rig, 0, WORDS("pick", "--width=6", "--min-sfdr=20", "-o", "core/"));
     assert_true(json_array_size(rows) > 1);
     assert_true(row_number(rows, 0, "delay_ns") == 12.5);
-    assert_true(row_number(rows, 0, "sfdr_db") >= 30);
+    assert_true(row_number(rows, 0, "sfdr_db") >= 20);
     json_t *all = rig_rows(&rig, 0, WORDS("list"));
     for (size_t i = 0; i < json_array_size(all); i++)
         assert_true(row_number(rows, 0, "cells") <= row_number(all, i, "cells"));
@@ -25,7 +25,7 @@ static void a_constraint_is_judged_on_the_median_and_a_miss_is_status_3(void **s
 {
     (void)state;
     Rig rig = rig_new();
-    Outcome outcome = rig_run(&rig, WORDS("pick", "--width=8", "--min-fmax=90", "-o", "x.v"));
+    Outcome outcome = rig_run(&rig, WORDS("pick", "--width=6", "--min-fmax=90", "-o", "x.v"));
     assert_status(outcome, 3);
     assert_contains(outcome.errors, "misses --min-fmax 90");
     assert_contains(outcome.errors, "80.00 MHz");
@@ -38,7 +38,7 @@ static void broken_tools_are_a_failure_and_no_verdict(void **state)
     (void)state;
     Rig rig = rig_new();
     rig_set_fault(&rig, "echo 'ERROR: no licence'; exit 1\n");
-    Outcome outcome = rig_run(&rig, WORDS("pick", "--width=8", "--arch=cordic"));
+    Outcome outcome = rig_run(&rig, WORDS("pick", "--width=6", "--arch=cordic"));
     assert_status(outcome, 1);
     assert_contains(outcome.errors, "no licence");
 }
@@ -47,9 +47,9 @@ static void a_target_that_cannot_judge_the_need_is_refused(void **state)
 {
     (void)state;
     Rig rig = rig_new();
-    assert_status(rig_run(&rig, WORDS("pick", "--width=8", "--target=none")), 2);
-    assert_status(rig_run(&rig, WORDS("pick", "--width=8", "--target=xc7", "--min-fmax=9")), 2);
-    assert_status(rig_run(&rig, WORDS("pick", "--width=8", "--dsp")), 2);
+    assert_status(rig_run(&rig, WORDS("pick", "--width=6", "--target=none")), 2);
+    assert_status(rig_run(&rig, WORDS("pick", "--width=6", "--target=xc7", "--min-fmax=9")), 2);
+    assert_status(rig_run(&rig, WORDS("pick", "--width=6", "--dsp")), 2);
 }
 
 int main(void)

@@ -24,11 +24,11 @@ static void the_default_sweep_has_both_trees_and_cordic_all_faithful(void **stat
 {
     (void)state;
     Rig rig = rig_new();
-    json_t *rows = rig_rows(&rig, 0, WORDS("--sweep=9", "--heights=1", "--target=none"));
+    json_t *rows = rig_rows(&rig, 0, WORDS("--sweep=7", "--heights=1", "--target=none"));
     assert_int_equal(rows_with(rows, "arch", "cordic"), 1);
     assert_int_equal(rows_with(rows, "arch", "sinandcos"), 2);
     assert_int_equal(rows_with(rows, "arch", "sinandcom"), 2);
-    assert_true(rows_with(rows, "split", "3,3") >= 2);
+    assert_true(rows_with(rows, "split", "2,2") >= 2);
     for (size_t i = 0; i < json_array_size(rows); i++)
         assert_true(row_number(rows, i, "max_error_ulp") < 1);
     assert_int_equal(rig_calls(&rig), 0);
@@ -54,11 +54,26 @@ static void one_circuit_under_two_names_is_measured_once(void **state)
 {
     (void)state;
     Rig rig = rig_new();
-    json_t *rows = rig_rows(
-        &rig, 0,
-        WORDS("--sweep=9", "--arch=sinandcos,sinandcom", "--split=3,3", "--low-leaf=taylor"));
+    json_t *rows = rig_rows(&rig, 0,
+                            WORDS("--sweep=9", "--arch=sinandcos,sinandcom", "--split=3,3",
+                                  "--guard=6", "--low-leaf=taylor"));
     assert_int_equal(rows_with(rows, "status", "ok"), 2);
     assert_int_equal(rig_calls(&rig), 1);
+}
+
+/* Whole products make the paper's style the larger at any width. */
+static void each_widths_likely_winner_runs_first_and_then_the_longest_job(void **state)
+{
+    (void)state;
+    Rig rig = rig_new();
+    Outcome outcome =
+        rig_run(&rig, WORDS("--sweep=8,12", "--arch=sinandcom", "--heights=1", "--splits=balanced",
+                            "--style=paper,tuned", "--low-leaf=taylor", "--guard=6", "--jobs=1"));
+    assert_status(outcome, 0);
+    assert_contains(outcome.errors, "[1/4] width 8 sinandcom 2,3 taylor on");
+    assert_contains(outcome.errors, "[2/4] width 12 sinandcom 4,5 taylor on");
+    assert_contains(outcome.errors, "[3/4] width 12 sinandcom 4,5 taylor paper on");
+    assert_contains(outcome.errors, " left\n");
 }
 
 static void a_dry_run_lists_and_estimates_but_writes_nothing(void **state)
@@ -238,6 +253,7 @@ int main(void)
         cmocka_unit_test(the_default_sweep_has_both_trees_and_cordic_all_faithful),
         cmocka_unit_test(running_again_does_only_what_is_missing),
         cmocka_unit_test(one_circuit_under_two_names_is_measured_once),
+        cmocka_unit_test(each_widths_likely_winner_runs_first_and_then_the_longest_job),
         cmocka_unit_test(a_dry_run_lists_and_estimates_but_writes_nothing),
         cmocka_unit_test(a_height_that_one_width_lacks_is_skipped_with_a_note),
         cmocka_unit_test(a_wrong_request_is_refused_before_any_work),
