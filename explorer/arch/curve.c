@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 
-enum { PLAIN_ADDRESS_LIMIT = 10, DEGREE_LIMIT = 40 };
+enum { PLAIN_ADDRESS_LIMIT = 9, DEGREE_LIMIT = 40 };
 
 static const Interval ANY_VALUE = {-0x1p32, 0x1p32};
 
@@ -202,14 +202,15 @@ static void add_curve(Curve *curve, Sum *sum, int shared, int shared_bits)
     int bits = shared_bits;
     while (bits < curve->bits && plain_error(curve, bits) > tolerance(curve))
         bits++;
-    if (shared != NO_NODE && bits == shared_bits)
+    if (shared != NO_NODE && bits == shared_bits) {
         add_plain(curve, sum, shared, bits);
-    else if (segments && bits > segments + 1)
+    } else if (segments && bits > segments + 1) {
         add_polynomial(curve, sum, segments);
-    else if (bits <= PLAIN_ADDRESS_LIMIT)
+    } else {
+        /* What a table at the limit misses shows in the error. */
+        bits = MIN(bits, MAX(PLAIN_ADDRESS_LIMIT, segments + 1));
         add_plain(curve, sum, segment_address(curve, bits), bits);
-    else
-        builder_refuse(curve->builder, "its Taylor leaf needs polynomials, not plain tables");
+    }
     mpz_clear(curve->first);
 }
 

@@ -223,27 +223,35 @@ static void write_expression(VerilogWriter *writer, int index)
     }
 }
 
+static void write_node(VerilogWriter *writer, int index)
+{
+    const Node *node = &writer->graph->nodes[index];
+    const char *suffix = writer->fenced[index] ? FENCE_INPUT : "";
+    int varying = node->width;
+    if (node->op == OP_TABLE) {
+        verilog_table(writer, index, suffix);
+        varying = verilog_varying_bits(node, 0, node->entry_count);
+    } else {
+        if (is_chain(writer->graph, node))
+            write_chain(writer, index);
+        for (int k = 0; k < 2; k++)
+            if (is_widened_register(writer->graph, node, k))
+                write_factor_register(writer, index, k);
+        verilog_declare(writer, "wire", index, suffix);
+        put(writer, node->op == OP_SELECT && !is_conditional_inverter(node) ? " =" : " = ");
+        write_expression(writer, index);
+        put(writer, ";\n");
+    }
+    if (writer->fenced[index])
+        verilog_fence(writer, index, "", varying);
+}
+
 static void write_logic(VerilogWriter *writer, int stage)
 {
     const Graph *graph = writer->graph;
-    for (int i = 0; i < graph->count; i++) {
-        const Node *node = &graph->nodes[i];
-        if (node->stage != stage || !node_is_logic(node))
-            continue;
-        if (node->op == OP_TABLE) {
-            verilog_table(writer, i);
-            continue;
-        }
-        if (is_chain(graph, node))
-            write_chain(writer, i);
-        for (int k = 0; k < 2; k++)
-            if (is_widened_register(graph, node, k))
-                write_factor_register(writer, i, k);
-        verilog_declare(writer, "wire", i, "");
-        put(writer, node->op == OP_SELECT && !is_conditional_inverter(node) ? " =" : " = ");
-        write_expression(writer, i);
-        put(writer, ";\n");
-    }
+    for (int i = 0; i < graph->count; i++)
+        if (graph->nodes[i].stage == stage && node_is_logic(&graph->nodes[i]))
+            write_node(writer, i);
 }
 
 static void write_registers(VerilogWriter *writer, int stage)
@@ -331,26 +339,10 @@ static void write_unused(VerilogWriter *writer)
     put(writer, "};\n");
 }
 
-static bool has_banks(const Graph *graph)
-{
-    for (int i = 0; i < graph->count; i++)
-        if (graph->nodes[i].op == OP_TABLE && verilog_table_is_banked(&graph->nodes[i]))
-            return true;
-    return false;
-}
-
-static const char BANK_MACRO[] =
-    "// Tables come in banks of 16 entries. Told to keep them, Yosys needs fewer LUT4s.\n"
-    "// Define SINCOS_WIDE_LUTS for a device whose LUTs have more than four inputs.\n"
-    "`ifdef SINCOS_WIDE_LUTS\n`define SINCOS_BANK\n"
-    "`elsif YOSYS\n`define SINCOS_BANK (* keep *)\n"
-    "`else\n`define SINCOS_BANK\n`endif\n\n";
-
 char *verilog_module(const Graph *graph, const char *name)
 {
     VerilogWriter writer = verilog_writer_begin(graph, name);
     put(&writer, "`default_nettype none\n\n");
-    put(&writer, has_banks(graph) ? BANK_MACRO : "");
     put(&writer, "/* verilator lint_off DECLFILENAME */\n");
     write_ports(&writer, name);
     put(&writer, "/* verilator lint_on DECLFILENAME */\n");
@@ -364,7 +356,7 @@ char *verilog_module(const Graph *graph, const char *name)
         write_valid_bits(&writer, graph->latency);
     write_unused(&writer);
     put(&writer, "endmodule\n\n");
-    put(&writer, has_banks(graph) ? "`undef SINCOS_BANK\n" : "");
+    verilog_submodules(&writer);
     put(&writer, "`default_nettype wire\n");
     return verilog_writer_end(&writer);
 }

@@ -5,21 +5,6 @@
 #include "base/memory.h"
 #include "emit/verilog_writer.h"
 
-/* A bank is one LUT4 a bit. From BANKED_LIMIT entries on, banks no longer save cells. */
-enum { BANK_BITS = 4, BANK_SIZE = 1 << BANK_BITS, BANKED_LIMIT = 256 };
-
-typedef struct {
-    size_t first;       /* the entry at address 0 */
-    int address_bits;   /* the low bits of the table's address that it decodes */
-    const char *suffix; /* of the variable that it drives */
-    bool inverted;      /* it gives the entries' complements */
-} Case;
-
-bool verilog_table_is_banked(const Node *table)
-{
-    return !table->hard && table->entry_count > BANK_SIZE && table->entry_count < BANKED_LIMIT;
-}
-
 /* Yosys moves a register that directly drives a table's address to behind the table. An inverter
  * between them stops that, and vanishes into the LUTs. Two inverters would cancel. */
 static bool needs_address_inverter(const Graph *graph, const Node *table)
@@ -30,17 +15,12 @@ static bool needs_address_inverter(const Graph *graph, const Node *table)
     return !table->hard && source->op != OP_NOT;
 }
 
-static void write_case(VerilogWriter *writer, int node, Case form)
+void verilog_case(const Graph *graph, int node, VerilogCase form, Text *text)
 {
-    const Node *table = &writer->graph->nodes[node];
-    const char *name = writer->names[node];
-    const char *inverter = needs_address_inverter(writer->graph, table) ? "~" : "";
-    Text *text = &writer->text;
-    text_add(text, "    always @*\n        (* rom_style = \"%s\" *) case (%s%s__address",
-             table->hard ? "block" : "logic", inverter, name);
-    if (form.address_bits < table->select_bits)
-        text_add(text, "[%d:0]", form.address_bits - 1);
-    text_add(text, ")\n");
+    const Node *table = &graph->nodes[node];
+    const char *inverter = needs_address_inverter(graph, table) ? "~" : "";
+    text_add(text, "    always @*\n        (* rom_style = \"%s\" *) case (%s%s)\n",
+             table->hard ? "block" : "logic", inverter, form.address);
     size_t addresses = (size_t)1 << form.address_bits;
     size_t count = MIN(addresses, table->entry_count - form.first);
     for (size_t k = 0; k < count; k++) {
@@ -48,79 +28,66 @@ static void write_case(VerilogWriter *writer, int node, Case form)
             text_add(text, "            default");
         else
             text_add(text, "            %s%d'd%zu", inverter, form.address_bits, k);
-        text_add(text, ": %s%s = %s", name, form.suffix, form.inverted ? "~" : "");
-        verilog_number(writer, table->entries[form.first + k], table->width, form.inverted);
+        text_add(text, ": %s = %s", form.variable, form.inverted ? "~" : "");
+        verilog_low_bits(text, table->entries[form.first + k], form.bits);
         text_add(text, ";\n");
     }
     text_add(text, "        endcase\n");
 }
 
-/* Chooses among the 2^bits entries from `first` on. */
-static void write_bank_choice(VerilogWriter *writer, int node, size_t first, int bits, int indent)
+static void write_case(VerilogWriter *writer, int node, const char *suffix, bool inverted)
 {
     const Node *table = &writer->graph->nodes[node];
-    const char *name = writer->names[node];
-    Text *text = &writer->text;
-    if (first + 1 >= table->entry_count) {
-        verilog_number(writer, table->entries[table->entry_count - 1], table->width, true);
-    } else if (bits == BANK_BITS) {
-        text_add(text, "%s__bank%zu", name, first / BANK_SIZE);
-    } else {
-        text_add(text, "(\n%*s{%d{~%s__address[%d]}} & ", indent, "", table->width, name, bits - 1);
-        write_bank_choice(writer, node, first, bits - 1, indent + 4);
-        text_add(text, " |\n%*s{%d{ %s__address[%d]}} & ", indent, "", table->width, name,
-                 bits - 1);
-        write_bank_choice(writer, node, first + ((size_t)1 << (bits - 1)), bits - 1, indent + 4);
-        text_add(text, ")");
-    }
+    char *address = formatted("%s__address", writer->names[node]);
+    char *variable = formatted("%s%s", writer->names[node], suffix);
+    verilog_case(writer->graph, node,
+                 (VerilogCase){address, variable, 0, table->select_bits, table->width, inverted},
+                 &writer->text);
+    free(address);
+    free(variable);
 }
 
-static void write_banked(VerilogWriter *writer, int node)
+void verilog_low_bits(Text *text, const mpz_t value, int bits)
 {
-    const Node *table = &writer->graph->nodes[node];
-    for (size_t first = 0; first + 1 < table->entry_count; first += BANK_SIZE) {
-        char *suffix = formatted("__bank%zu", first / BANK_SIZE);
-        verilog_declare(writer, "`SINCOS_BANK reg", node, suffix);
-        text_add(&writer->text, ";\n");
-        write_case(writer, node, (Case){first, BANK_BITS, suffix, false});
-        free(suffix);
-    }
-    verilog_declare(writer, "wire", node, "");
-    text_add(&writer->text, " = ");
-    write_bank_choice(writer, node, 0, table->select_bits, 8);
-    text_add(&writer->text, ";\n");
+    mpz_t low;
+    mpz_init(low);
+    mpz_fdiv_r_2exp(low, value, (mp_bitcnt_t)bits);
+    char *digits = allocate(mpz_sizeinbase(low, 10) + 2, 1);
+    text_add(text, "%d'd%s", bits, mpz_get_str(digits, 10, low));
+    free(digits);
+    mpz_clear(low);
 }
 
 /* Yosys turns a table's constants into sets and resets of the register behind it, unless a gate
  * stands between them. */
-static void write_behind_inverter(VerilogWriter *writer, int node)
+static void write_behind_inverter(VerilogWriter *writer, int node, const char *suffix)
 {
     verilog_declare(writer, "reg", node, "__inverse");
     text_add(&writer->text, ";\n");
-    write_case(writer, node, (Case){0, writer->graph->nodes[node].select_bits, "__inverse", true});
-    verilog_declare(writer, "wire", node, "");
+    write_case(writer, node, "__inverse", true);
+    verilog_declare(writer, "wire", node, suffix);
     text_add(&writer->text, " = ~%s__inverse;\n", writer->names[node]);
 }
 
-static void write_whole(VerilogWriter *writer, int node)
+static void write_whole(VerilogWriter *writer, int node, const char *suffix)
 {
     const Node *table = &writer->graph->nodes[node];
-    verilog_declare(writer, table->hard ? "(* rom_style = \"block\" *) reg" : "reg", node, "");
+    verilog_declare(writer, table->hard ? "(* rom_style = \"block\" *) reg" : "reg", node, suffix);
     text_add(&writer->text, ";\n");
-    write_case(writer, node, (Case){0, table->select_bits, "", false});
+    write_case(writer, node, suffix, false);
 }
 
-void verilog_table(VerilogWriter *writer, int node)
+void verilog_table(VerilogWriter *writer, int node, const char *suffix)
 {
     const Node *table = &writer->graph->nodes[node];
     text_add(&writer->text, "    wire [%d:0] %s__address = ", table->select_bits - 1,
              writer->names[node]);
     verilog_operand(writer, table->in[0], table->select_bits);
     text_add(&writer->text, ";\n");
-    if (verilog_table_is_banked(table))
-        write_banked(writer, node);
+    if (verilog_bank_count(table))
+        verilog_banked_table(writer, node, suffix);
     else if (writer->graph->latency > 0 && !table->hard)
-        write_behind_inverter(writer, node);
+        write_behind_inverter(writer, node, suffix);
     else
-        write_whole(writer, node);
+        write_whole(writer, node, suffix);
 }

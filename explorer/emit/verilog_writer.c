@@ -6,7 +6,10 @@
 
 VerilogWriter verilog_writer_begin(const Graph *graph, const char *module)
 {
-    VerilogWriter writer = {.graph = graph, .names = signal_names(graph, module)};
+    VerilogWriter writer = {.graph = graph,
+                            .names = signal_names(graph, module),
+                            .module = module,
+                            .fenced = verilog_fenced_nodes(graph)};
     writer.read = allocate((size_t)graph->count, sizeof(bool *));
     for (int i = 0; i < graph->count; i++)
         writer.read[i] = allocate((size_t)graph->nodes[i].width, sizeof(bool));
@@ -18,6 +21,7 @@ char *verilog_writer_end(VerilogWriter *writer)
     for (int i = 0; i < writer->graph->count; i++)
         free(writer->read[i]);
     free(writer->read);
+    free(writer->fenced);
     free(writer->names);
     return text_take(&writer->text);
 }

@@ -13,7 +13,11 @@ typedef struct {
     const Graph *graph;
     SignalName *names; /* of each node */
     bool **read;       /* for each bit of each node, whether the text so far reads it */
+    const char *module;
+    bool *fenced;    /* for each node, whether a fence stands behind it */
+    bool has_fences; /* in the text so far */
     Text text;
+    Text submodules; /* which follow the core's own */
 } VerilogWriter;
 
 VerilogWriter verilog_writer_begin(const Graph *graph, const char *module);
@@ -34,10 +38,38 @@ void verilog_operand_items(VerilogWriter *writer, Operand operand, int width);
 /* A negative number needs brackets if another operator may come before it. */
 void verilog_number(VerilogWriter *writer, const mpz_t value, int width, bool after_operator);
 
-/* Declares and drives an OP_TABLE. */
-void verilog_table(VerilogWriter *writer, int node);
+/* Declares and drives an OP_TABLE, with `suffix` after its name. */
+void verilog_table(VerilogWriter *writer, int node, const char *suffix);
 
-/* Whether its text needs the macro SINCOS_BANK. */
-bool verilog_table_is_banked(const Node *table);
+/* The same for a table that has banks; their count is 0 for any other node. */
+size_t verilog_bank_count(const Node *table);
+void verilog_banked_table(VerilogWriter *writer, int node, const char *suffix);
+
+/* A `case` statement on the entries from `first` on. */
+typedef struct {
+    const char *address, *variable;
+    size_t first;
+    int address_bits, bits; /* the low ones of the address, and of each entry */
+    bool inverted;          /* it gives the entries' complements */
+} VerilogCase;
+
+void verilog_case(const Graph *graph, int node, VerilogCase form, Text *text);
+void verilog_low_bits(Text *text, const mpz_t value, int bits);
+
+/* The suffix of a signal before its fence. */
+#define FENCE_INPUT "__open"
+
+/* The caller frees the array. */
+bool *verilog_fenced_nodes(const Graph *graph);
+
+/* The low bits of a table that are not the same in `count` entries from `first` on. */
+int verilog_varying_bits(const Node *table, size_t first, size_t count);
+
+/* Drives the node's signal with `suffix` from the same with FENCE_INPUT after it. Only the low
+ * `bits` pass the fence, so that constants above them stay in sight. */
+void verilog_fence(VerilogWriter *writer, int node, const char *suffix, int bits);
+
+/* The fence and the tables' modules, if there are any. */
+void verilog_submodules(VerilogWriter *writer);
 
 #endif

@@ -54,8 +54,11 @@ static int earliest_stage(const Schedule *schedule, int index)
     return stage;
 }
 
+/* A node that starts its stage cannot be made faster, so it always passes. Spare stages then go to
+ * making the others shallower than the slowest. */
 static bool meets_period(Schedule *schedule, int index)
 {
+    bool starts_stage = true;
     Arrival in[NODE_OPERANDS] = {{0}};
     for (int k = 0; k < NODE_OPERANDS; k++) {
         const Node *source = source_of(schedule, index, k);
@@ -66,9 +69,11 @@ static bool meets_period(Schedule *schedule, int index)
             in[k] = schedule->arrival[from];
         else if (schedule->stage[from] + 1 == schedule->stage[index])
             in[k] = registered_arrival(source);
+        starts_stage &= in[k].last <= 0;
     }
     schedule->arrival[index] = node_arrival(schedule->graph, &schedule->graph->nodes[index], in);
-    return schedule->arrival[index].last <= schedule->period;
+    return starts_stage || node_is_wiring(&schedule->graph->nodes[index]) ||
+           schedule->arrival[index].last <= schedule->period;
 }
 
 /* Delays nodes from `first` on, as little as their operands and the period demand. Wiring stays

@@ -198,12 +198,16 @@ void survey_refine(Survey *survey, Workshop *workshop, size_t most, double budge
     survey_sort(survey);
     double deadline = workshop->work + budget;
     double hopeless = survey->count ? HOPELESS * survey->options[0].score : 0;
+    double last_score = 0;
     size_t of_a_kind = MAX(TUNED_OF_A_KIND, most / 4);
     for (size_t k = 0; k < survey->count && most && workshop->work < deadline; k++) {
         Option *option = &survey->options[k];
         if (!isfinite(option->score) || option->score > hopeless)
             break;
-        if (tuned_kin(survey, k) >= of_a_kind)
+        /* A choice that changes nothing in the circuit gives the very same score. */
+        bool repeats = option->score == last_score;
+        last_score = option->score;
+        if (repeats || tuned_kin(survey, k) >= of_a_kind)
             continue;
         most--;
         workshop_start(workshop, &option->shape, option->guard);

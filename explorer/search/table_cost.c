@@ -8,8 +8,8 @@
 
 enum { LEAF_BITS = 4, LEAF_SIZE = 1 << LEAF_BITS, WORD_BITS = 32 };
 
-static const double LEAF_LUTS = 0.92;
-static const double MUX_LUTS = 0.8;
+/* Three multiplexers that choose one of four take two LUTs. */
+static const double SHARED_MUX_LUTS = 0.75;
 
 static bool is_trivial(uint16_t leaf)
 {
@@ -64,11 +64,12 @@ double table_luts(const Node *table, int from, int to)
         for (size_t k = 0; k < (size_t)bits * count; k++) {
             uint16_t leaf = leaves[k];
             if (!is_trivial(leaf) && !(seen[leaf / 8] >> leaf % 8 & 1))
-                luts += count > 1 ? LEAF_LUTS : 1;
+                luts++;
             seen[leaf / 8] |= (uint8_t)(1 << leaf % 8);
         }
         for (int bit = 0; bit < bits; bit++)
-            luts += MUX_LUTS * count_muxes(leaves + (size_t)bit * count, count);
+            luts += (count > 2 ? SHARED_MUX_LUTS : 1) *
+                    count_muxes(leaves + (size_t)bit * count, count);
         free(leaves);
     }
     return luts;

@@ -9,7 +9,7 @@
 #include "base/memory.h"
 #include "search/judge.h"
 
-enum { HEADROOM = 2, LONGEST_STRIDE = 3, BIASES_TRIED = 24, EXCHANGES_TRIED = 400 };
+enum { HEADROOM = 2, LONGEST_STRIDE = 4, BIASES_TRIED = 24, EXCHANGES_TRIED = 400 };
 
 typedef enum { BY_BOUND, BY_SAMPLE, BY_ALL } Rigour;
 

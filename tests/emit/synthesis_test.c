@@ -149,7 +149,8 @@ static json_t *synthesise(const char *command, const char *const *modules)
     return statistics;
 }
 
-/* The cells of a module whose type starts with `prefix`. */
+/* The cells whose type starts with `prefix`, in a module and those of its tables. */
+// NOLINTNEXTLINE(misc-no-recursion): one level
 static int cells(json_t *statistics, const char *module, const char *prefix)
 {
     json_t *entry = json_object_get(statistics, scratch_keep(formatted("\\%s", module)));
@@ -161,21 +162,21 @@ static int cells(json_t *statistics, const char *module, const char *prefix)
     {
         if (strncmp(type, prefix, strlen(prefix)) == 0)
             total += (int)json_integer_value(number);
+        else if (strncmp(type, module, strlen(module)) == 0)
+            total += cells(statistics, type, prefix);
     }
     return total;
 }
 
 static int synthesise_for_ice40(void **state)
 {
-    const char *unkept = scratch_keep(
-        formatted("`define SINCOS_WIDE_LUTS\n%s", table_between_registers("unkept", 6, 12, false)));
-    *state = synthesise(
-        "synth_ice40 -dsp",
-        WORDS(sum_of_four("sum", false), sum_of_four("carried", true), registered_row(),
-              table_between_registers("small_table", 4, 12, false),
-              table_between_registers("banked", 6, 12, false),
-              table_between_registers("large_table", 8, 2, false),
-              table_between_registers("hard", 5, 12, true), product("dsp", 16, false), unkept));
+    *state =
+        synthesise("synth_ice40 -dsp",
+                   WORDS(sum_of_four("sum", false), sum_of_four("carried", true), registered_row(),
+                         table_between_registers("small_table", 4, 12, false),
+                         table_between_registers("banked", 6, 12, false),
+                         table_between_registers("large_table", 8, 2, false),
+                         table_between_registers("hard", 5, 12, true), product("dsp", 16, false)));
     return 0;
 }
 
@@ -217,9 +218,9 @@ static void an_address_register_stays_before_its_table(void **state)
     assert_int_equal(cells(*state, "large_table", "SB_DFF"), 8 + 2 + 2);
 }
 
-static void kept_banks_save_luts(void **state)
+static void a_table_of_64_entries_takes_six_luts_a_bit(void **state)
 {
-    assert_in_range(cells(*state, "banked", "SB_LUT4"), 1, cells(*state, "unkept", "SB_LUT4") - 1);
+    assert_in_range(cells(*state, "banked", "SB_LUT4"), 1, 6 * 12 + 1);
 }
 
 static void only_a_hard_table_takes_block_ram(void **state)
@@ -255,7 +256,7 @@ int main(void)
         cmocka_unit_test(a_row_is_one_lut_a_bit),
         cmocka_unit_test(only_the_valid_bits_have_a_set_or_reset),
         cmocka_unit_test(an_address_register_stays_before_its_table),
-        cmocka_unit_test(kept_banks_save_luts),
+        cmocka_unit_test(a_table_of_64_entries_takes_six_luts_a_bit),
         cmocka_unit_test(only_a_hard_table_takes_block_ram),
         cmocka_unit_test(an_unsigned_product_of_16_bits_is_one_dsp_with_its_register),
         cmocka_unit_test(ecp5_infers_its_hard_blocks_without_waste),

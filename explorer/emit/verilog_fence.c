@@ -1,0 +1,107 @@
+/* A fence is a module of bare wires that Yosys is told not to flatten. Its mapper cannot look
+ * through one, so it builds each side in the LUT4s that the graph intends. Left to itself it copies
+ * logic across these borders for speed that routing then loses. */
+#include <stdlib.h>
+
+#include "base/memory.h"
+#include "emit/verilog_writer.h"
+#include "passes/schedule.h"
+
+static bool wants_whole_inputs(const Node *reader, const Node *source)
+{
+    return reader->op == OP_SELECT && (reader->is_row || source->op == OP_TABLE);
+}
+
+static bool is_lut_level(const Node *node)
+{
+    if (node->op == OP_TABLE)
+        return verilog_bank_count(node) > 1;
+    return node->op == OP_SELECT && !node->is_row && node->width > 1;
+}
+
+/* Marks the logic behind an operand, looking through wiring. */
+// NOLINTNEXTLINE(misc-no-recursion): as deep as a run of slices and joins
+static void mark_sources(const Graph *graph, const Node *reader, int source, bool *fenced)
+{
+    if (source == NO_NODE)
+        return;
+    const Node *node = &graph->nodes[source];
+    if (node_is_wiring(node)) {
+        mark_sources(graph, reader, node->in[0].node, fenced);
+        mark_sources(graph, reader, node->in[1].node, fenced);
+    } else if (is_lut_level(node) && wants_whole_inputs(reader, node)) {
+        fenced[source] = true;
+    }
+}
+
+bool *verilog_fenced_nodes(const Graph *graph)
+{
+    bool *fenced = allocate((size_t)graph->count, sizeof *fenced);
+    for (const Node *node = graph->nodes; node < graph->nodes + graph->count; node++)
+        for (int k = 0; k < NODE_OPERANDS && !graph->plain_sums && !node_is_wiring(node); k++)
+            mark_sources(graph, node, node->in[k].node, fenced);
+    return fenced;
+}
+
+int verilog_varying_bits(const Node *table, size_t first, size_t count)
+{
+    mpz_t change;
+    mpz_init(change);
+    int bits = 0;
+    for (size_t k = first + 1; k < MIN(first + count, table->entry_count); k++) {
+        mpz_xor(change, table->entries[k], table->entries[first]);
+        mpz_fdiv_r_2exp(change, change, (mp_bitcnt_t)table->width);
+        if (mpz_sgn(change))
+            bits = MAX(bits, (int)mpz_sizeinbase(change, 2));
+    }
+    mpz_clear(change);
+    return bits;
+}
+
+void verilog_fence(VerilogWriter *writer, int node, const char *suffix, int bits)
+{
+    Text *text = &writer->text;
+    const char *name = writer->names[node];
+    int width = writer->graph->nodes[node].width;
+    verilog_declare(writer, "wire", node, suffix);
+    if (bits == 0) {
+        text_add(text, " = %s%s" FENCE_INPUT ";\n", name, suffix);
+        return;
+    }
+    writer->has_fences = true;
+    text_add(text, ";\n    %s_fence #(%d) %s%s__fence (", writer->module, bits, name, suffix);
+    if (bits == width) {
+        text_add(text, "%s%s" FENCE_INPUT ", %s%s);\n", name, suffix, name, suffix);
+        return;
+    }
+    text_add(text, "%s%s" FENCE_INPUT "[%d:0], %s%s[%d:0]);\n", name, suffix, bits - 1, name,
+             suffix, bits - 1);
+    text_add(text, "    assign %s%s[%d:%d] = %s%s" FENCE_INPUT "[%d:%d];\n", name, suffix,
+             width - 1, bits, name, suffix, width - 1, bits);
+}
+
+void verilog_submodules(VerilogWriter *writer)
+{
+    if (writer->has_fences)
+        text_add(&writer->submodules,
+                 "`SINCOS_APART module %s_fence #(parameter BITS = 1) (\n"
+                 "    input  wire [BITS-1:0] before_fence,\n"
+                 "    output wire [BITS-1:0] after_fence\n"
+                 ");\n"
+                 "    assign after_fence = before_fence;\n"
+                 "endmodule\n\n",
+                 writer->module);
+    if (!writer->submodules.data)
+        return;
+    char *modules = text_take(&writer->submodules);
+    text_add(&writer->text,
+             "// Yosys is told to keep the modules below apart, and then needs fewer LUT4s.\n"
+             "// Define SINCOS_WIDE_LUTS for a device whose LUTs have more than four inputs.\n"
+             "`ifdef SINCOS_WIDE_LUTS\n`define SINCOS_APART\n"
+             "`elsif YOSYS\n`define SINCOS_APART (* keep_hierarchy *)\n"
+             "`else\n`define SINCOS_APART\n`endif\n"
+             "/* verilator lint_off DECLFILENAME */\n\n%s"
+             "/* verilator lint_on DECLFILENAME */\n`undef SINCOS_APART\n",
+             modules);
+    free(modules);
+}
