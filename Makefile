@@ -64,6 +64,7 @@ $(BUILD)/explorer/%.o: explorer/%.c | libraries
 	mkdir -p $(@D)
 	$(COMPILE) -o $@ $<
 
+$(BUILD)/tests/%.o: WARNINGS = -Wall
 $(BUILD)/tests/%.o: tests/%.c | libraries
 	mkdir -p $(@D)
 	$(COMPILE) -Itests -o $@ $<
