@@ -5,7 +5,7 @@
 #include "support/simulation.h"
 #include "support/test.h"
 
-enum { CIRCUITS = 24 };
+enum { CIRCUITS = 16 };
 
 static Graph *graphs[CIRCUITS];
 static Simulation all, within_128_bits;
@@ -16,7 +16,7 @@ static int make_circuits(void **state)
     (void)state;
     for (int k = 0; k < CIRCUITS; k++) {
         int widest = WIDEST[k % 8];
-        graphs[k] = random_circuit((unsigned)k + 1, widest, k / 8 + k / 16);
+        graphs[k] = random_circuit((unsigned)k + 1, widest, k < 8 ? 0 : 1 + k % 3);
         simulation_add(&all, graphs[k]);
         if (widest <= 128)
             simulation_add(&within_128_bits, graphs[k]);

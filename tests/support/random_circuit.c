@@ -80,6 +80,7 @@ static int append_operation(Maker *maker, Op op)
     Node *node = &maker->graph->nodes[index];
     for (int k = 0; k < OPERANDS[op] + (op == OP_ADD && below(maker, 2)); k++)
         node->in[k] = any_operand(maker);
+    node->hard = op == OP_MULTIPLY;
     if (op == OP_CONSTANT) {
         any_value(maker, node, node->low);
         mpz_set(node->high, node->low);
