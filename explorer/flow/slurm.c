@@ -72,8 +72,10 @@ static void take_arrivals(Slurm *slurm)
 
     if (slurm->waiting.count == 0)
         slurm->gathering_since = clock_seconds();
-    for (Job *job = NULL; (job = queue_take(&arrived)); slurm->last_arrival = clock_seconds()) {
+    while (arrived.count > 0) {
+        Job *job = queue_take(&arrived);
         Task task = task_resume(job);
+        slurm->last_arrival = clock_seconds();
         if (*task.id)
             add_task(slurm, task);
         else

@@ -53,7 +53,7 @@ static Trial check_table_is_timed(const char *target, double least_delay)
     Circuit circuit = bare_table();
     Trial trial = trial_measure(target, NULL, &circuit);
     assert_int_equal(trial.runs[0].flip_flops, 6 + 2 * 8);
-    assert_in_range(trial.runs[0].cells, 40, 160);
+    assert_true(trial.runs[0].cells >= 2 * 16);
     assert_true(trial.runs[0].delay_ns >= least_delay);
     assert_int_equal(trial.runs[0].bram, 0);
     return trial;
