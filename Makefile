@@ -6,6 +6,7 @@
 # make test-slurm      slower tests, each with needs of its own; also test-package, test-yowasp
 # make test-thorough   the engine's tests, with the full search on many more random cores
 # make bench           measure against the targets; ONLY=list names the benchmarks
+# make reference       renew reports/reference/ and runs/reference.sql; FRESH=1 measures all anew
 # make fuzz            run libFuzzer on each parser for FUZZ_SECONDS
 # V=1 shows the commands.
 
@@ -134,7 +135,12 @@ test-thorough: $(THOROUGH_TESTS)
 bench: $(PROGRAM)
 	python3 -B tools/bench --program $(PROGRAM) --only="$$ONLY" --db="$$DB" $(if $(TOY),--toy)
 
-.PHONY: test-thorough bench
+reference:
+	tools/setup.sh run
+	$(MAKE) $(PROGRAM)
+	tools/renew_reference.sh ./$(PROGRAM)
+
+.PHONY: test-thorough bench reference
 
 # Checking the source
 

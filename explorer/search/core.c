@@ -6,10 +6,11 @@
 #include "base/memory.h"
 #include "graph/ops.h"
 #include "search/design.h"
+#include "search/judge.h"
 #include "search/tune.h"
 
 /* Raise it with any change that makes the search answer differently. */
-enum { SEARCH_VERSION = 1, SHAPES_REFINED = 10, OPTIONS_TRIED = 8 };
+enum { SEARCH_VERSION = 1, SHAPES_REFINED = 10, OPTIONS_TRIED = 8, FULL_EFFORT_WIDTH = 64 };
 
 static void count_bits(Core *core)
 {
@@ -104,20 +105,30 @@ bool design_failure(const Workshop *workshop, Error *error)
         workshop->refusal ? workshop->refusal : "");
 }
 
+/* Where the bound decides there is no luck to search for, so narrow cores need less of the budgets.
+ */
+static double effort_for(const Spec *spec)
+{
+    return judge_counts_phases(spec)
+               ? 1
+               : MIN(spec->out_width, 2 * FULL_EFFORT_WIDTH) / (double)FULL_EFFORT_WIDTH;
+}
+
 Core *core_design(const Spec *spec, const Request *request, Error *error)
 {
     if (!request_check(spec, request, error))
         return NULL;
     Workshop *workshop = workshop_new(spec, objective_of(request));
     Survey survey = {0};
-    survey_explore(&survey, workshop, request, EXPLORE_BUDGET);
+    double effort = effort_for(spec);
+    survey_explore(&survey, workshop, request, effort * EXPLORE_BUDGET);
     survey_sort(&survey);
     if (survey.count > 1 && request_is_trimmed(request, &survey.options[0].shape))
-        survey_refine(&survey, workshop, SHAPES_REFINED, REFINE_BUDGET);
+        survey_refine(&survey, workshop, SHAPES_REFINED, effort * REFINE_BUDGET);
     Core *core = NULL;
     for (size_t k = 0; k < MIN(survey.count, OPTIONS_TRIED) && !core; k++)
         if (isfinite(survey.options[k].score))
-            core = design_option(workshop, request, &survey.options[k], TUNE_BUDGET, 0);
+            core = design_option(workshop, request, &survey.options[k], effort * TUNE_BUDGET, 0);
     if (!core)
         design_failure(workshop, error);
     free(survey.options);

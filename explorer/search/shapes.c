@@ -200,7 +200,7 @@ Shapes shapes_beside(const Workshop *workshop, const Request *request, const Sha
         add_steps(&list, &shape, &shape.segments, 1, 1, SEGMENT_BITS_LIMIT);
     if (shape.style == STYLE_PAPER)
         return list;
-    if (free_split || !tree)
+    if (!tree || (free_split && mpz_sgn(workshop->circle->period)))
         add_reductions(&list, shape);
     if (!tree)
         add_steps(&list, &shape, &shape.head, 1, 0,
