@@ -26,9 +26,12 @@ static void stage_angle(const Circle *circle, int stage, mpz_t angle)
 static int first_stage(double reach, int last)
 {
     int stage = 0;
-    /* atan t > t - t^3/3 */
-    for (double t = 0.5; stage < last && 2 * (t - t * t * t / 3) >= reach; t /= 2)
-        stage++;
+    for (; stage < last; stage++) {
+        /* atan t > t - t^3/3 */
+        double t = power_of_two(-stage - 1);
+        if (2 * (t - t * t * t / 3) < reach)
+            break;
+    }
     return stage;
 }
 

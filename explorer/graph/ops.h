@@ -26,7 +26,7 @@ bool node_is_constant(const Graph *graph, int node);
 bool node_is_zero(const Graph *graph, int node);
 
 /* Tightens a node's range to what its maker can prove, and its width with it. */
-void node_narrow(Graph *graph, int node, const mpz_t low, const mpz_t high);
+void node_narrow(Graph *graph, int index, const mpz_t low, const mpz_t high);
 void node_narrow_to_unsigned(Graph *graph, int node, const mpz_t high);
 
 int op_constant(Graph *graph, const mpz_t value);

@@ -12,7 +12,7 @@ typedef struct {
 /* One shape for each kind of circuit: kinds differ too much for a step to lead between them. A
  * tree's request must have its height or its split. */
 Shapes shapes_to_start(const Workshop *workshop, const Request *request);
-Shapes shapes_beside(const Workshop *workshop, const Request *request, const Shape *shape);
+Shapes shapes_beside(const Workshop *workshop, const Request *request, const Shape *from);
 bool shapes_are_akin(const Shape *a, const Shape *b);
 
 #endif

@@ -34,6 +34,7 @@ static long bias_of(Digits digits)
 
 static void digits_add_up_to_every_value_that_they_cover(void **state)
 {
+    (void)state;
     Dice dice = {1};
     for (int round = 0; round < 300; round++) {
         long low = roll(&dice, -700, 50);
@@ -58,11 +59,13 @@ static void digits_add_up_to_every_value_that_they_cover(void **state)
 /* Digits of -2..1 alone reach only a third of their range upward, and would need 11 bits. */
 static void an_angle_of_pi_over_eight_fills_its_digits(void **state)
 {
+    (void)state;
     assert_int_equal(covering(-403, 403).bits, 10);
 }
 
 static void a_product_with_zero_is_a_constant(void **state)
 {
+    (void)state;
     Graph *graph = graph_of_width(6);
     int product = op_multiply(graph, "product", whole(0), whole(op_small_constant(graph, 0)));
     assert_true(node_is_zero(graph, product));
@@ -71,6 +74,7 @@ static void a_product_with_zero_is_a_constant(void **state)
 
 static void a_width_follows_from_the_range(void **state)
 {
+    (void)state;
     Graph *graph = graph_of_width(4);
     int sum = op_add(graph, "sum", whole(0), whole(op_small_constant(graph, -8)), NO_OPERAND);
     int square = op_multiply(graph, "square", whole(sum), whole(sum));
@@ -83,6 +87,7 @@ static void a_width_follows_from_the_range(void **state)
 
 static void a_tables_error_is_that_of_its_worst_entries(void **state)
 {
+    (void)state;
     Graph *graph = graph_of_width(2);
     Column column = column_new(4, -60);
     const double values[] = {0.125, 1.75, -2.375, 3};
@@ -97,6 +102,7 @@ static void a_tables_error_is_that_of_its_worst_entries(void **state)
 
 static void intervals_round_outward(void **state)
 {
+    (void)state;
     Interval sum = interval_add(interval_point(1), interval_point(0x1p-80));
     assert_true(sum.low <= 1 && sum.high > 1);
     Interval product = interval_multiply(interval_point(1 + 0x1p-40), interval_point(1 - 0x1p-40));

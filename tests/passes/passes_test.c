@@ -53,6 +53,7 @@ static void assert_computes(Graph *graph, const char *recipe)
 
 static void pruning_drops_nodes_and_keeps_the_outputs(void **state)
 {
+    (void)state;
     Graph *graph = built(SHAPE "+slopes=1");
     int before = graph->count;
     graph = pass_prune(graph);
@@ -62,6 +63,7 @@ static void pruning_drops_nodes_and_keeps_the_outputs(void **state)
 
 static void split_adders_are_short_and_add_the_same(void **state)
 {
+    (void)state;
     Graph *graph = pass_prune(pass_split_adders(pass_prune(built(SHAPE)), 4));
     for (const Node *node = graph->nodes; node < graph->nodes + graph->count; node++)
         if (node->op == OP_ADD)
@@ -71,6 +73,7 @@ static void split_adders_are_short_and_add_the_same(void **state)
 
 static void tables_with_one_address_share_a_block_ram(void **state)
 {
+    (void)state;
     Graph *graph = pass_prune(built(SHAPE "+bram=1+latency=1"));
     assert_int_equal(count_of(graph, OP_TABLE, true), 2);
     graph = pass_merge_block_rams(graph);
@@ -95,6 +98,7 @@ static int registers_behind(const Graph *graph, int index, int k)
 
 static void a_pipeline_has_exactly_its_latency_and_gets_no_slower_with_more(void **state)
 {
+    (void)state;
     Graph *plain = pass_prune(built(SHAPE));
     double unpipelined = cost_of(plain, FAMILY_ICE40).prediction.delay_ns;
     double delay = unpipelined;
@@ -114,6 +118,7 @@ static void a_pipeline_has_exactly_its_latency_and_gets_no_slower_with_more(void
 
 static void the_checker_sees_a_missing_register(void **state)
 {
+    (void)state;
     Graph *graph = pass_pipeline(pass_prune(built(SHAPE)), 2);
     assert_null(graph_fault(graph));
     Node *node = graph->nodes;

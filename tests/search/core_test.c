@@ -25,6 +25,7 @@ static Core *design(int width, Request request)
 
 static void with_a_taylor_leaf_at_height_one_the_trees_are_one_circuit(void **state)
 {
+    (void)state;
     Core *cores[] = {design(10, taylor_request(ARCH_SINANDCOS)),
                      design(10, taylor_request(ARCH_SINANDCOM))};
     char *texts[] = {verilog_module(cores[0]->graph, "core"),
@@ -38,6 +39,7 @@ static void with_a_taylor_leaf_at_height_one_the_trees_are_one_circuit(void **st
 
 static void tuning_beats_the_least_even_guard_that_is_faithful(void **state)
 {
+    (void)state;
     Request request = taylor_request(ARCH_SINANDCOM);
     request.goal = GOAL_AREA;
     Core *tuned = design(10, request);
@@ -57,6 +59,7 @@ static void tuning_beats_the_least_even_guard_that_is_faithful(void **state)
 
 static void the_complement_shrinks_the_products_of_table_leaves(void **state)
 {
+    (void)state;
     Request request = request_default();
     request.split = (Split){2, {6, 7}};
     request.low_leaf = LOW_LEAF_TABLE;
@@ -71,6 +74,7 @@ static void the_complement_shrinks_the_products_of_table_leaves(void **state)
 
 static void the_picker_offers_faithful_cores_within_the_latency_and_then_stops(void **state)
 {
+    (void)state;
     Spec spec = spec_of_width(6);
     Need need = {request_default(), .max_latency = 2, .max_delay = 6};
     need.request.height = 0;

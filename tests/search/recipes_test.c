@@ -58,6 +58,7 @@ static Hash digest_of(const Graph *graph)
 
 static void released_recipes_give_the_outputs_that_they_gave(void **state)
 {
+    (void)state;
     for (size_t k = 0; k < COUNT_OF(RELEASED); k++) {
         Core *core = core_from_recipe(RELEASED[k].recipe, false, &(Error){0});
         assert_non_null(core);

@@ -30,6 +30,7 @@ static void assert_refused(Spec spec, Request request, const char *part)
 
 static void a_split_covers_what_the_reductions_leave(void **state)
 {
+    (void)state;
     assert_int_equal(bits_of((SpecFlags){.width = 16}), 13);
     assert_int_equal(bits_of((SpecFlags){.length = "1536"}), 8);  /* 0..192 */
     assert_int_equal(bits_of((SpecFlags){.length = "1002"}), 8);  /* 0..250 */
@@ -40,6 +41,7 @@ static void a_split_covers_what_the_reductions_leave(void **state)
 
 static void a_balanced_split_gives_the_odd_bits_to_the_high_leaves(void **state)
 {
+    (void)state;
     Split split = split_balanced(14, 4);
     assert_memory_equal(split.bits, ((unsigned char[]){3, 3, 4, 4}), 4);
     assert_int_equal(split_balanced(5, 8).leaves, 5);
@@ -47,6 +49,7 @@ static void a_balanced_split_gives_the_odd_bits_to_the_high_leaves(void **state)
 
 static void refusals_name_a_value_that_works(void **state)
 {
+    (void)state;
     Request request = request_default();
     request.split = (Split){2, {6, 6}};
     assert_refused(spec_of_width(16), request, "try --split 6,7");
@@ -61,6 +64,7 @@ static void refusals_name_a_value_that_works(void **state)
 /* 9 bits make C(8,2) splits into three leaves and C(8,3) into four. */
 static void all_splits_are_listed_once_for_each_low_leaf(void **state)
 {
+    (void)state;
     Spec spec = spec_of_width(12);
     Request request = request_default();
     request.rule = SPLITS_ALL;
@@ -79,6 +83,7 @@ static void all_splits_are_listed_once_for_each_low_leaf(void **state)
 
 static void a_recipe_reads_back_as_it_was_written(void **state)
 {
+    (void)state;
     static const char text[] = "v1+width=16+arch=sinandcom+split=8,5+leaf=taylor+reduce=octant"
                                "+fold=late+slopes=1+latency=3+guard=5+sbias=-2+trim=.44...03z";
     static Variant variant;
