@@ -141,6 +141,15 @@ install_wheels() {
         "$VENV/bin/pip" install --quiet --disable-pip-version-check "${wheels[@]}"
 }
 
+# A YoWASP program compiles itself at its first call, into a cache that has no lock.
+compile_wheels() {
+    local wheel
+    for wheel in "${wheels[@]}"; do
+        echo "setup: compiling $wheel"
+        "$VENV/bin/$wheel" --version >/dev/null 2>&1 || give_up "$VENV/bin/$wheel does not run"
+    done
+}
+
 job=${1:-}
 need_for "$job"
 install_packages
@@ -152,3 +161,5 @@ if ! install_wheels; then
     [[ $job == run ]] || give_up "pip could not install ${wheels[*]}"
     echo "setup: going on without ${wheels[*]}; explore doctor says what that leaves out" >&2
 fi
+# Tests run side by side, while a single explore calls each tool once before it starts any job.
+[[ $job == run ]] || compile_wheels
