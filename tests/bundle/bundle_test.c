@@ -189,6 +189,22 @@ static void without_gnuplot_the_data_sheet_says_so_and_old_plots_go(void **state
     assert_false(file_exists(scratch_path(folder, "wave_error.svg")));
 }
 
+static void past_128_bits_the_bundle_goes_without_a_c_model(void **state)
+{
+    (void)state;
+    const char *folder = scratch_folder();
+    Request request = quick_request(0);
+    request.style = STYLE_PAPER;
+    Core *core = design_core((SpecFlags){.width = 5, .out_width = 128}, request);
+    assert_true(write_into(folder, core, NULL, &(Error){0}));
+    core_free(core);
+    assert_false(file_exists(scratch_path(folder, "wave.c")));
+    assert_contains(scratch_read(folder, "wave_datasheet.md"), "no C model");
+    Outcome plan = make(folder, "--dry-run");
+    assert_status(plan, 0);
+    assert_null(strstr(plan.output, "wave.c"));
+}
+
 static void a_makefile_of_the_users_own_is_not_replaced(void **state)
 {
     (void)state;
@@ -213,6 +229,7 @@ int main(void)
         cmocka_unit_test(the_oscillator_equals_the_c_model_across_wraps_in_both_directions),
         cmocka_unit_test(the_data_sheet_gives_only_figures_that_were_measured),
         cmocka_unit_test(without_gnuplot_the_data_sheet_says_so_and_old_plots_go),
+        cmocka_unit_test(past_128_bits_the_bundle_goes_without_a_c_model),
         cmocka_unit_test(a_makefile_of_the_users_own_is_not_replaced),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

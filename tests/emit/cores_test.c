@@ -47,6 +47,7 @@ static int design_cores(void **state)
     simulation_add(&few, add_core(twiddles, quick_request(0)));
     request = quick_request(0);
     request.style = STYLE_PAPER;
+    request.guard = 1;
     simulation_add(&few, add_core((SpecFlags){.width = 8, .out_width = 7}, request));
     add_core((SpecFlags){.angle = "-0.3", .width = 7, .out_width = 8}, quick_request(1));
     return 0;
@@ -97,7 +98,7 @@ static void check_netlist(const Simulation *simulation, const char *options, con
     scratch_write(folder, "cores.v", scratch_keep(text_take(&text)));
     const char *script = scratch_keep(
         formatted("read_verilog cores.v; scratchpad -set abc9.nomfs 1; "
-                  "synth_ice40 -abc9 %s -noflatten -top top; delete top; "
+                  "synth_ice40 -abc9 %s -noflatten -top top -run :check; delete top; "
                   "select -assert-any t:%s; splitnets; opt_clean -purge; "
                   "write_verilog -noattr netlist.v; write_file -a netlist.v +/ice40/cells_sim.v",
                   options, cell));
