@@ -104,11 +104,12 @@ static void builder_begin(Builder *builder, const Circle *circle)
     builder->paper = shape->style == STYLE_PAPER;
     builder->graph->plain_sums = builder->paper && shape->arch != ARCH_CORDIC;
     builder->ulp = (spec->amplitude == AMPLITUDE_UNIT ? 2 : 1) - spec->out_width;
-    builder->lowering = (Lowering){.adders = {builder->graph, (AdderShape)shape->adders},
-                                   .fine_lsb = circle->fine_lsb,
-                                   .grain = builder->ulp - builder->variant->guard,
-                                   .finest_lsb = builder->ulp,
-                                   .dsp_bits = shape->dsp_bits};
+    builder->lowering =
+        (Lowering){.adders = {.graph = builder->graph, .shape = (AdderShape)shape->adders},
+                   .fine_lsb = circle->fine_lsb,
+                   .grain = builder->ulp - builder->variant->guard,
+                   .finest_lsb = builder->ulp,
+                   .dsp_bits = shape->dsp_bits};
     mpz_init(builder->scale);
     spec_amplitude(spec, builder->scale);
     shift_down(builder->scale, builder->scale, circle->fine_lsb - builder->ulp);
