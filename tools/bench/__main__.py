@@ -36,6 +36,7 @@ FUNCTIONS: list[Callable[[Session], None]] = [
     picks.cost_model,
     picks.odd_lengths,
     scale.big_database,
+    scale.slurm_overhead,
 ]
 BENCHMARKS = {function.__name__.replace("_", "-"): function for function in FUNCTIONS}
 

@@ -32,7 +32,9 @@ def widths(tool: str) -> set[int]:
 
 
 def bests(tool: str, width: int, arch: str | None = None) -> Bests:
-    rows = [r for r in combinational(tool) if int(r["width"]) == width and arch in (None, r["arch"])]
+    rows = [
+        r for r in combinational(tool) if int(r["width"]) == width and arch in (None, r["arch"])
+    ]
     if not rows:
         raise BenchError(f"peers.csv has no core of {tool} at width {width}")
     return Bests(min(int(r["cells"]) for r in rows), min(float(r["delay_ns"]) for r in rows))
