@@ -220,6 +220,8 @@ static void check_case(unsigned long seed)
     Error error = {0};
     Core *core = core_design(&c.spec, &c.request, &error);
     require(&c, NULL, core != NULL, error.message);
+    if (!core)
+        return;
     check_error(&c, core);
     require(&c, core, !c.spec.symmetric || is_symmetric(core), "half a turn negates the outputs");
     require(&c, core, core->graph->latency == c.request.latency, "the latency is as asked");
