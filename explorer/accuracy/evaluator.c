@@ -249,6 +249,8 @@ static Step make_step(const Evaluator *evaluator, const Use *uses, int index)
         set_entries(&step, node, evaluator->kernels->lane_bits);
         break;
     }
+    if (step.kind == STEP_ADD && !step.a.right && !step.a.left && !step.b.right)
+        step.kind = STEP_ADD_WHOLE;
     return step;
 }
 

@@ -28,6 +28,7 @@ typedef struct {
 typedef enum {
     STEP_COPY,           /* a */
     STEP_ADD,            /* a + b */
+    STEP_ADD_WHOLE,      /* the same, where a is not shifted and b only to the left, as is usual */
     STEP_ADD_WITH_CARRY, /* a + b + (c mod 2) * 2^carry_place */
     STEP_SUBTRACT,       /* a - b */
     STEP_MULTIPLY,       /* a * b */

@@ -108,6 +108,8 @@ HELPER Vector NAME(value)(Reader reader, int k)
 #define SUM (NAME(aligned)(a, k) + NAME(aligned)(b, k) + (a.offset + b.offset + bias))
 ARITHMETIC_KERNEL(copy, NAME(aligned)(a, k) + (a.offset + bias))
 ARITHMETIC_KERNEL(add, SUM)
+ARITHMETIC_KERNEL(add_whole, a.vectors[k] + NAME(shift_left)(b.vectors[k], b.left) +
+                                 (a.offset + b.offset + bias))
 ARITHMETIC_KERNEL(add_with_carry, SUM + NAME(shift_left)(NAME(value)(c, k) & 1, place))
 ARITHMETIC_KERNEL(subtract,
                   NAME(aligned)(a, k) - NAME(aligned)(b, k) + (a.offset - b.offset + bias))
@@ -198,13 +200,10 @@ KERNEL void NAME(repeat_first)(Vector *vectors)
 KERNEL void NAME(run)(const Step *steps, int count, bool aligned)
 {
     static void (*const KINDS[])(const Step *, int) = {
-        [STEP_COPY] = NAME(copy),
-        [STEP_ADD] = NAME(add),
-        [STEP_ADD_WITH_CARRY] = NAME(add_with_carry),
-        [STEP_SUBTRACT] = NAME(subtract),
-        [STEP_MULTIPLY] = NAME(multiply),
-        [STEP_IS_ZERO] = NAME(is_zero),
-        [STEP_SELECT] = NAME(select),
+        [STEP_COPY] = NAME(copy),           [STEP_ADD] = NAME(add),
+        [STEP_ADD_WHOLE] = NAME(add_whole), [STEP_ADD_WITH_CARRY] = NAME(add_with_carry),
+        [STEP_SUBTRACT] = NAME(subtract),   [STEP_MULTIPLY] = NAME(multiply),
+        [STEP_IS_ZERO] = NAME(is_zero),     [STEP_SELECT] = NAME(select),
         [STEP_TABLE] = NAME(table),
     };
     for (const Step *step = steps; step < steps + count; step++) {

@@ -85,6 +85,8 @@ static void random_word(Dice *dice, mpz_t word, const Node *node)
 static Operand random_operand(Dice *dice, const Graph *graph)
 {
     int node = roll(dice, 0, 3) ? roll(dice, 0, graph->count - 1) : 0;
+    if (roll(dice, 0, 3) == 0)
+        return (Operand){node, 0};
     return (Operand){node, roll(dice, 0, 9) ? roll(dice, -3, 11) : roll(dice, -70, 70)};
 }
 
