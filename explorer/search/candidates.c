@@ -17,8 +17,14 @@ enum {
 
 Objective objective_of_need(const Need *need)
 {
-    return (Objective){need->request.goal, need->request.family, .max_dsp = need->max_dsp,
-                       need->max_bram,     need->max_cells,      need->max_delay};
+    return (Objective){.goal = need->request.goal,
+                       .family = need->request.family,
+                       .max_dsp = need->max_dsp,
+                       .max_bram = need->max_bram,
+                       .max_cells = need->max_cells,
+                       .max_delay = need->max_delay,
+                       .dsp_granted = !need->request.dsp,
+                       .bram_granted = !need->request.bram};
 }
 
 static void add(Candidates *list, Candidate candidate)

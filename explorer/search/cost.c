@@ -13,7 +13,7 @@ static const double CHAIN_CELLS = 0.3;        /* to start and end a carry chain 
 static const double SOFT_PRODUCT_CELLS = 2.6; /* for each partial-product bit of a `*` */
 static const double MERGED_ADDER_CELLS = 1.6; /* for each bit of a sum that synthesis merges */
 static const double REGISTER_NS = 0.9;        /* clock to output, and set-up */
-static const double DSP_WORTH = 60;           /* in cells */
+static const double DSP_WORTH = 40;           /* in cells */
 static const double BLOCK_RAM_WORTH = 120;
 
 typedef struct {
@@ -215,17 +215,20 @@ Objective objective_of(const Request *request)
                        request->bram, .max_dsp = UNSET, .max_bram = UNSET};
 }
 
-static double blocks_worth(double count, int most, double worth)
+static double blocks_worth(double count, int most, bool granted, double worth)
 {
     /* Beyond what is allowed, a block outweighs any saving. */
-    return worth * (count + (most == UNSET ? 0 : 30 * MAX(count - most, 0)));
+    double excess = most == UNSET ? 0 : MAX(count - most, 0);
+    return worth * ((granted ? 0.1 : 1) * count + 30 * excess);
 }
 
 double objective_area(const Objective *objective, Cost cost)
 {
     return 1 + cost.prediction.cells +
-           blocks_worth(cost.prediction.dsp, objective->max_dsp, DSP_WORTH) +
-           blocks_worth(cost.block_load, objective->max_bram, BLOCK_RAM_WORTH);
+           blocks_worth(cost.prediction.dsp, objective->max_dsp, objective->dsp_granted,
+                        DSP_WORTH) +
+           blocks_worth(cost.block_load, objective->max_bram, objective->bram_granted,
+                        BLOCK_RAM_WORTH);
 }
 
 /* Steep beyond a limit, so that the search is drawn towards it. */

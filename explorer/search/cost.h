@@ -22,6 +22,8 @@ typedef struct {
     bool wants_dsp, wants_bram;  /* a core without them is a poor answer */
     int max_dsp, max_bram;       /* or UNSET */
     double max_cells, max_delay; /* or 0 */
+    bool dsp_granted,
+        bram_granted; /* the user has counted them out, so they cost next to nothing */
 } Objective;
 
 Objective objective_of(const Request *request);

@@ -121,6 +121,17 @@ static double best_score(const Picker *picker)
     return best;
 }
 
+/* The answer is judged by its cells, so where hard blocks are allowed without a count, a core that
+ * spends more of them than the first offer would win by waste. It runs only as a last resort. */
+static bool is_lavish(const Picker *picker, Prediction prediction)
+{
+    if (!picker->offered || picker->offered >= USUAL_OFFERS)
+        return false;
+    Prediction first = picker->offers[0].core->prediction;
+    return (picker->need.request.dsp && prediction.dsp > MAX(first.dsp, 2)) ||
+           (picker->need.request.bram && prediction.bram > MAX(first.bram, 1));
+}
+
 static const Candidate *next_candidate(Picker *picker)
 {
     double best = best_score(picker);
@@ -131,8 +142,10 @@ static const Candidate *next_candidate(Picker *picker)
     size_t chosen = 0;
     double least = INFINITY;
     for (size_t k = 0; k < picker->list.count; k++) {
-        double score =
-            picker->tried[k] ? INFINITY : corrected_score(picker, &picker->list.candidates[k]);
+        const Candidate *candidate = &picker->list.candidates[k];
+        if (picker->tried[k] || is_lavish(picker, candidate->option.cost.prediction))
+            continue;
+        double score = corrected_score(picker, candidate);
         if (score < least) {
             least = score;
             chosen = k;
@@ -186,7 +199,7 @@ const Core *picker_next(Picker *picker)
         if (!candidate)
             break;
         Core *core = design(picker, candidate);
-        if (core && is_new(picker, core)) {
+        if (core && is_new(picker, core) && !is_lavish(picker, core->prediction)) {
             picker->offers[picker->offered++] = (Offer){candidate, .core = core};
             picker->cells_offered += core->prediction.cells;
             return core;
