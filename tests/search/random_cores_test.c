@@ -219,7 +219,10 @@ static void check_case(unsigned long seed)
     draw_case(&c, seed);
     Error error = {0};
     Core *core = core_design(&c.spec, &c.request, &error);
-    require(&c, NULL, core != NULL, error.message);
+    if (!core) {
+        require(&c, NULL, false, error.message);
+        return;
+    }
     if (!core)
         return;
     check_error(&c, core);
