@@ -126,14 +126,19 @@ def cost_model(session: Session) -> None:
         session.note(f"{name}, over {len(errors)} circuits", figures)
 
 
+def default_cells(session: Session, length: int) -> int:
+    """Of the best predicted SinAndCom of height 1."""
+    spec = f"--length {length} --out-width {session.choose(16, 6)}"
+    (row,) = session.explore(f"{spec} --arch sinandcom --heights 1 --splits best").rows
+    return int(row["cells"])
+
+
 def odd_lengths(session: Session) -> None:
     """the cells of other lengths, against those of the next power of two"""
     ratios = []
-    out_width = session.choose(16, 6)
     for length in session.choose([1000, 1536, 3360, 4099, 16400], [24]):
         ours, power = (
-            session.pick(f"--length {size} --out-width {out_width} --minimize area")["cells"]
-            for size in (length, 1 << (length - 1).bit_length())
+            default_cells(session, size) for size in (length, 1 << (length - 1).bit_length())
         )
         ratios.append(ours / power)
         session.note(f"length {length}", f"{ours} cells against {power}: {ours / power:.2f}")
