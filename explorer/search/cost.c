@@ -15,6 +15,7 @@ static const double MERGED_ADDER_CELLS = 1.6; /* for each bit of a sum that synt
 static const double REGISTER_NS = 0.9;        /* clock to output, and set-up */
 static const double DSP_WORTH = 40;           /* in cells */
 static const double BLOCK_RAM_WORTH = 120;
+static const double FLIP_FLOP_WORTH = 0.02;
 
 typedef struct {
     int dsp_a, dsp_b;          /* operand bits */
@@ -199,7 +200,10 @@ Cost cost_of(const Graph *graph, Family family)
         const Node *node = &graph->nodes[i];
         if (!live[i].to)
             continue;
-        cost.prediction.cells += node_cells(view, node, live[i]);
+        /* Only iCE40's count of cells takes in flip-flops. Elsewhere they just break ties. */
+        bool uncounted = node->op == OP_REGISTER && family != FAMILY_ICE40;
+        cost.prediction.cells +=
+            node_cells(view, node, live[i]) * (uncounted ? FLIP_FLOP_WORTH : 1);
         if (node->hard && node->op == OP_MULTIPLY)
             cost.prediction.dsp += dsp_count(view, node, &BLOCKS[family]);
         else if (node->hard)
@@ -211,8 +215,12 @@ Cost cost_of(const Graph *graph, Family family)
 
 Objective objective_of(const Request *request)
 {
-    return (Objective){request->goal, request->family,  request->dsp,
-                       request->bram, .max_dsp = UNSET, .max_bram = UNSET};
+    return (Objective){.goal = request->goal,
+                       .family = request->dsp || request->bram ? request->family : FAMILY_ICE40,
+                       .wants_dsp = request->dsp,
+                       .wants_bram = request->bram,
+                       .max_dsp = UNSET,
+                       .max_bram = UNSET};
 }
 
 static double blocks_worth(double count, int most, bool granted, double worth)
