@@ -9,7 +9,9 @@
 #include "base/memory.h"
 #include "search/judge.h"
 
-enum { HEADROOM = 2, LONGEST_STRIDE = 4, BIASES_TRIED = 24, EXCHANGES_TRIED = 400 };
+enum { HEADROOM = 2, LONGEST_STRIDE = 4, BIASES_TRIED = 24, EXCHANGES_TRIED = 400, OVERTIME = 4 };
+
+static const double UNSPENT_ULP = 0.25;
 
 typedef enum { BY_BOUND, BY_SAMPLE, BY_ALL } Rigour;
 
@@ -349,14 +351,35 @@ bool tune_roughly(Workshop *workshop, double budget)
     return tuner_end(&tuner, workshop_build(workshop));
 }
 
+static bool descend_and_retreat(Tuner *tuner)
+{
+    while (descend(tuner, BY_SAMPLE))
+        continue;
+    return retreat(tuner);
+}
+
+/* A large circuit, or one with many phases, can use up its budget with most of its error unspent.
+ */
+static bool stopped_far_short(const Tuner *tuner)
+{
+    const Workshop *workshop = tuner->workshop;
+    return !has_time(tuner) && judge_counts_phases(&workshop->spec) &&
+           (workshop->circuit.bound < workshop->limit ||
+            MIN(tuner->ruling.slack[0], tuner->ruling.slack[1]) > UNSPENT_ULP);
+}
+
 bool tune_fully(Workshop *workshop, double budget, unsigned seed)
 {
     Tuner tuner = tuner_new(workshop, budget, true);
     if (!begin(&tuner, BY_ALL, seed))
         return tuner_end(&tuner, false);
-    while (descend(&tuner, BY_SAMPLE))
-        continue;
-    if (!retreat(&tuner))
+    bool passed = descend_and_retreat(&tuner);
+    if (passed && stopped_far_short(&tuner)) {
+        tuner.deadline = workshop->work + OVERTIME * budget;
+        passed = descend_and_retreat(&tuner);
+        tuner.deadline = workshop->work;
+    }
+    if (!passed)
         return tuner_end(&tuner, false);
     for (bool gained = true; gained && has_time(&tuner);) {
         gained = descend(&tuner, BY_ALL);
