@@ -20,7 +20,13 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-enum { STREAM_COUNT = 2, SIGNAL_BASE = 128, LONGEST_NAP_MS = 40, LAST_WORDS = 600 };
+enum {
+    STREAM_COUNT = 2,
+    SIGNAL_BASE = 128,
+    LONGEST_NAP_MS = 40,
+    LAST_WORDS = 600,
+    WATCHED_LOG_BYTES = 8192
+};
 
 /* A running program. Its guard leads the process group and reads a pipe that only we hold open.
  * However we end, the kernel closes that pipe, and the guard then kills the group. */
@@ -216,9 +222,20 @@ static bool capture(Child *child, int milliseconds)
     return true;
 }
 
+static bool looks_stuck(const Command *command)
+{
+    if (!command->is_stuck || !command->log)
+        return false;
+    char *end = file_read_tail(command->log, WATCHED_LOG_BYTES, &(Error){0});
+    bool stuck = end && command->is_stuck(end);
+    free(end);
+    return stuck;
+}
+
 static void watch(const Command *command, Child *child, ProcessResult *result)
 {
     double start_time = clock_seconds();
+    double next_look = 1;
     int nap = 1;
     for (;;) {
         int status = 0;
@@ -242,6 +259,13 @@ static void watch(const Command *command, Child *child, ProcessResult *result)
         if (command->time_limit > 0 && result->seconds >= command->time_limit) {
             result->end = PROCESS_TIMED_OUT;
             return;
+        }
+        if (result->seconds >= next_look) {
+            next_look = result->seconds + 1;
+            if (looks_stuck(command)) {
+                result->end = PROCESS_STUCK;
+                return;
+            }
         }
         nap = capture(child, nap) ? 1 : MIN(nap + 1, LONGEST_NAP_MS);
     }

@@ -16,9 +16,16 @@ typedef struct {
     double time_limit;              /* in seconds; 0 for none */
     bool uninterruptible;           /* for cleaning up after Ctrl-C */
     const _Atomic bool *cancel;     /* another thread sets it to stop the program */
+    bool (*is_stuck)(const char *log_end); /* asked every second; true stops the program */
 } Command;
 
-typedef enum { PROCESS_EXITED, PROCESS_CRASHED, PROCESS_TIMED_OUT, PROCESS_INTERRUPTED } ProcessEnd;
+typedef enum {
+    PROCESS_EXITED,
+    PROCESS_CRASHED,
+    PROCESS_TIMED_OUT,
+    PROCESS_STUCK,
+    PROCESS_INTERRUPTED
+} ProcessEnd;
 
 typedef struct {
     ProcessEnd end;

@@ -147,7 +147,7 @@ static bool take_design(Campaign *campaign, double seconds, Error *error)
 /* That of the last tool that ran, or NULL. */
 static char *read_log(const Finished *finished)
 {
-    char *path = formatted("%s/nextpnr-%d.log", finished->folder, finished->run.seed);
+    char *path = formatted("%s/nextpnr-%d.log", finished->folder, finished->run.seed_used);
     if (!file_exists(path)) {
         free(path);
         path = formatted("%s/yosys.log", finished->folder);

@@ -2,9 +2,9 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/memory.h"
+#include "base/processors.h"
 #include "flow/backend.h"
 #include "flow/queue.h"
 
@@ -63,7 +63,7 @@ static void *local_open(const ExecutorOptions *options, RunHandler *deliver, voi
     local->context = context;
     pthread_mutex_init(&local->mutex, NULL);
     pthread_cond_init(&local->news, NULL);
-    long wanted = options->jobs > 0 ? options->jobs : MAX(sysconf(_SC_NPROCESSORS_ONLN), 1);
+    long wanted = options->jobs > 0 ? options->jobs : processor_count();
     for (; local->thread_count < MIN(wanted, THREAD_LIMIT); local->thread_count++) {
         int code = pthread_create(&local->threads[local->thread_count], NULL, serve, local);
         if (code != 0) {

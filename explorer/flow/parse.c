@@ -1,5 +1,6 @@
 #include "flow/parse.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,6 +14,9 @@
 static const double SLOWEST_MHZ = 0.01, FASTEST_MHZ = 5000;
 
 enum { COUNT_LIMIT = 100000000 };
+
+/* A line is 1000 arcs. No routing that came to an end has been seen to repeat even one. */
+enum { STUCK_LINES = 25 };
 
 /* UNSET unless it is a plausible count. */
 static int count_of(const json_t *number)
@@ -133,6 +137,41 @@ bool parse_utilisation(Run *run, const Device *device, const char *log)
     return exceeds(run, device, run->cells, device->cells, device->cell) ||
            exceeds(run, device, run->dsp, device->dsp, "multipliers") ||
            exceeds(run, device, run->bram, device->bram, "block RAMs");
+}
+
+/* From a line of the router's table, "Info: 8000 | 2592 4954 | 1000 0 | 898| 0.20 5.01|": the
+ * arcs routed so far without ripping up another, and those that remain. */
+static bool read_routing_line(const char *line, long *clean, long *remaining)
+{
+    enum { CLEAN = 2, REMAINING = 5, COLUMNS };
+    long columns[COLUMNS];
+    line += strcspn(line, " \n");
+    for (int k = 0; k < COLUMNS; k++) {
+        line += strspn(line, " |");
+        char *end = NULL;
+        if (!isdigit((unsigned char)*line))
+            return false;
+        columns[k] = strtol(line, &end, 10);
+        line = end;
+    }
+    *clean = columns[CLEAN];
+    *remaining = columns[REMAINING];
+    return *line == '|';
+}
+
+bool parse_router_is_stuck(const char *log_end)
+{
+    int repeats = 0;
+    long last_clean = UNSET, last_remaining = UNSET;
+    for (const char *line = log_end; (line = strchr(line, '\n')); line++) {
+        long clean = 0, remaining = 0;
+        if (!read_routing_line(line + 1, &clean, &remaining))
+            continue;
+        repeats = clean == last_clean && remaining == last_remaining ? repeats + 1 : 0;
+        last_clean = clean;
+        last_remaining = remaining;
+    }
+    return repeats >= STUCK_LINES;
 }
 
 /* The line of the first error, else the last line. */

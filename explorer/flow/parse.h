@@ -14,6 +14,9 @@ bool parse_report(Run *run, const Device *device, const char *json);
 /* The counts in nextpnr's log. Returns true, with the run `no-fit`, if they exceed the device. */
 bool parse_utilisation(Run *run, const Device *device, const char *log);
 
+/* Whether the end of nextpnr's log shows its router ripping up the same arcs again and again. */
+bool parse_router_is_stuck(const char *log_end);
+
 /* The log of a tool that ended with an error: `no-fit` if it could not place or route, else
  * `failed`. The message quotes it. */
 void parse_failure(Run *run, const char *tool, int status, const char *log);

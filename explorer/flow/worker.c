@@ -21,14 +21,15 @@
 #define KEPT_FILE "netlist.kept" /* says that the netlist is whole */
 #define TEMPORARY_FOLDER "tmp"
 
-enum { SPARE_SEED_OFFSET = 1000000, READ_LIMIT = 16 << 20, NAME_SIZE = 48 };
+enum { SPARE_SEED_OFFSET = 1000000, SPARE_SEEDS = 3, READ_LIMIT = 16 << 20, NAME_SIZE = 48 };
 
 typedef struct {
     const Job *job;
     const _Atomic bool *cancel;
     bool synthesised;  /* `common` is filled */
     bool decided;      /* and no placement can change it */
-    bool has_retried;  /* a spare seed has been spent */
+    bool has_waited;   /* nextpnr has used up the time limit once */
+    bool was_stuck;    /* the last tool was stopped for going in circles */
     bool netlist_used; /* nextpnr has got through the netlist */
     bool quick;        /* the netlist is large enough for the quick router */
     Run common;        /* what holds for every seed */
@@ -97,6 +98,9 @@ static void judge_ending(const Worker *worker, Run *run, const char *name, const
     if (result->end == PROCESS_TIMED_OUT) {
         run_end(run, RUN_TIMEOUT, "%s did not finish within %g s; try a longer --timeout", name,
                 worker->job->time_limit);
+    } else if (result->end == PROCESS_STUCK) {
+        run_end(run, RUN_TIMEOUT, "%s's router went in circles; other --seeds may get through",
+                name);
     } else if (result->end == PROCESS_EXITED) {
         char *log = read_output(worker, log_name);
         parse_failure(run, name, result->status, log);
@@ -115,7 +119,7 @@ static const char *temporary_setting(void)
 }
 
 /* Unless the tool succeeds, the run says why. */
-static bool run_tool(const Worker *worker, Run *run, const char *name, const char *const *arguments,
+static bool run_tool(Worker *worker, Run *run, const char *name, const char *const *arguments,
                      const char *log_name)
 {
     const char *const environment[] = {temporary_setting(), "YOWASP_MOUNT", NULL};
@@ -126,7 +130,8 @@ static bool run_tool(const Worker *worker, Run *run, const char *name, const cha
                        .environment = environment,
                        .log = log,
                        .time_limit = worker->job->time_limit,
-                       .cancel = worker->cancel};
+                       .cancel = worker->cancel,
+                       .is_stuck = parse_router_is_stuck};
     ProcessResult result = {0};
     Error error = {0};
     bool started = folder_make(temporary, &error) && process_run(&command, &result, &error);
@@ -134,6 +139,7 @@ static bool run_tool(const Worker *worker, Run *run, const char *name, const cha
         run_end(run, RUN_FAILED, "%s", error.message);
     else if (result.status != 0)
         judge_ending(worker, run, name, log_name, &result);
+    worker->was_stuck = result.end == PROCESS_STUCK;
     run->seconds += result.seconds;
     process_result_free(&result);
     folder_remove(temporary);
@@ -222,12 +228,15 @@ static void add_remarks(const Worker *worker, Run *run)
     free(text.data);
 }
 
-/* The router can loop for ever on one placement. Once is bad luck; twice is a congested core. */
+/* The router can loop for ever on one placement. A loop that the log shows costs little. Running
+ * out of time once is bad luck; twice is a congested core. */
 static void place_with_retry(Worker *worker, Run *run)
 {
     route_quickly_if_possible(worker, run);
-    if (run->status == RUN_TIMEOUT && !worker->has_retried) {
-        worker->has_retried = true;
+    for (int spare = 0; spare < SPARE_SEEDS && run->status == RUN_TIMEOUT; spare++) {
+        if (!worker->was_stuck && worker->has_waited)
+            break;
+        worker->has_waited |= !worker->was_stuck;
         run->seed_used += SPARE_SEED_OFFSET;
         route_quickly_if_possible(worker, run);
     }

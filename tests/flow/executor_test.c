@@ -158,6 +158,31 @@ static void a_hung_router_gets_one_other_seed(void **state)
     assert_contains(run.message, "seed 1 hung");
 }
 
+#define ROUTER_LINE(clean, remaining)                                                              \
+    "echo \"Info: ${i}000 | 2592 " clean " | 1000 0 | " remaining "| 0.20 5.01|\""
+#define ROUTE_FOR_LONG(line) "for i in $(seq 40); do " line "; done"
+
+static void a_router_that_goes_in_circles_is_stopped_before_the_limit(void **state)
+{
+    (void)state;
+    Rig rig = rig_enter();
+    rig_set_fault(
+        &rig, "[ $call -le 2 ] && { " ROUTE_FOR_LONG(ROUTER_LINE("4954", "898")) "; sleep 900; }");
+    Run run = measure(&rig, 1, 900).runs[0];
+    assert_run(run, RUN_OK);
+    assert_contains(run.message, "seed 1 hung, so seed 2000001 stands in");
+}
+
+static void a_slow_router_that_makes_progress_is_left_alone(void **state)
+{
+    (void)state;
+    Rig rig = rig_enter();
+    rig_set_fault(&rig, ROUTE_FOR_LONG(ROUTER_LINE("$i", "898")) "; sleep 1.5");
+    Run run = measure(&rig, 1, 900).runs[0];
+    assert_run(run, RUN_OK);
+    assert_int_equal(run.seed_used, 1);
+}
+
 static void a_timeout_is_repeated_only_under_a_longer_limit(void **state)
 {
     (void)state;
@@ -222,6 +247,8 @@ int main(void)
         cmocka_unit_test(a_combinational_core_with_a_flip_flop_too_many_is_not_timed),
         cmocka_unit_test(a_core_too_large_is_found_out_once_for_all_seeds),
         cmocka_unit_test(a_hung_router_gets_one_other_seed),
+        cmocka_unit_test(a_router_that_goes_in_circles_is_stopped_before_the_limit),
+        cmocka_unit_test(a_slow_router_that_makes_progress_is_left_alone),
         cmocka_unit_test(a_timeout_is_repeated_only_under_a_longer_limit),
         cmocka_unit_test(a_damaged_result_file_is_measured_again),
         cmocka_unit_test(a_large_netlist_is_routed_quickly_where_nextpnr_has_python),
