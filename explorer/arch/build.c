@@ -103,6 +103,7 @@ static void builder_begin(Builder *builder, const Circle *circle)
     mpz_clear(last_phase);
     builder->paper = shape->style == STYLE_PAPER;
     builder->graph->plain_sums = builder->paper && shape->arch != ARCH_CORDIC;
+    builder->graph->decoded_tables = shape->decoded;
     builder->ulp = (spec->amplitude == AMPLITUDE_UNIT ? 2 : 1) - spec->out_width;
     builder->lowering =
         (Lowering){.adders = {.graph = builder->graph, .shape = (AdderShape)shape->adders},

@@ -7,6 +7,9 @@
 
 enum { SINE, COSINE };
 
+/* A word is looked up so many bits at a time: each bit of such a table is one LUT4. */
+enum { CHUNK_BITS = 4 };
+
 /* How a sine and a cosine of a folded angle become those of the whole: single bits, applied in this
  * order. */
 typedef struct {

@@ -3,8 +3,6 @@
 
 #include "base/memory.h"
 
-enum { CHUNK_BITS = 4 };
-
 static const double TWO_PI_OR_MORE = 6.2831854;
 
 int bit_xor(Graph *graph, const char *name, int a, int b)

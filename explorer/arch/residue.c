@@ -3,8 +3,6 @@
 
 #include "base/memory.h"
 
-enum { CHUNK_BITS = 4 };
-
 /* A smaller number with the same residue: each chunk of high bits looks its own residue up. */
 static int fold_high_bits(Graph *graph, const mpz_t period, int phase, int kept)
 {

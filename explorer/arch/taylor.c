@@ -4,8 +4,6 @@
 #include "base/memory.h"
 #include "space/shares.h"
 
-enum { CHUNK_BITS = 4 };
-
 bool offset_is_small(Builder *builder, const Offset *offset)
 {
     if (offset->reach > TAYLOR_REACH_LIMIT)

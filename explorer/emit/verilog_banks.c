@@ -1,6 +1,6 @@
-/* A table as banks of 16 entries, each bit of them one LUT4, under multiplexers. The banks stand in
- * a module of their own. Among other logic the mapper has time to spare for them, and chains them
- * two or three LUTs deep. */
+/* A table as banks of 16 entries, each bit of them one LUT4, under multiplexers or, if it is
+ * decoded, an OR. The banks stand in a module of their own. Among other logic the mapper has time
+ * to spare for them, and chains them two or three LUTs deep. */
 #include "base/memory.h"
 #include "emit/verilog_writer.h"
 
@@ -13,8 +13,10 @@ typedef struct {
     int varying; /* low bits that are not constant */
 } Run;
 
-size_t verilog_bank_count(const Node *table)
+size_t verilog_bank_count(const Graph *graph, const Node *table)
 {
+    if (table_is_decoded(graph, table))
+        return (size_t)1 << (table->select_bits - BANK_BITS);
     if (table->op != OP_TABLE || table->hard || table->select_bits < LEAST_BANK_BITS ||
         table->entry_count >= BANKED_LIMIT || (1 << table->select_bits) > BANKED_LIMIT)
         return 0;
@@ -140,12 +142,52 @@ static void write_banks(VerilogWriter *writer, int node, const char *suffix, Run
                  writer->names[node]);
 }
 
+/* One bit for each bank, which is set while the address lies in it. */
+static void write_selects(VerilogWriter *writer, int node, size_t count)
+{
+    const char *name = writer->names[node];
+    int top = writer->graph->nodes[node].select_bits - 1;
+    text_add(&writer->text, "    wire [%zu:0] %s__selects" FENCE_INPUT " = {", count - 1, name);
+    for (size_t k = count; k-- > 0;)
+        text_add(&writer->text, "\n        %s__address[%d:%d] == %d'd%zu%s", name, top, BANK_BITS,
+                 top + 1 - BANK_BITS, k, k ? "," : "};\n");
+    text_add(&writer->text, "    wire [%zu:0] %s__selects;\n", count - 1, name);
+    verilog_fence_instance(writer, node, "__selects", (int)count, true);
+}
+
+/* The selects settle beside the banks. A LUT4 then gates two banks, and the next joins eight. */
+static void write_decoded(VerilogWriter *writer, int node, const char *suffix, const Run *banks,
+                          size_t count)
+{
+    const char *name = writer->names[node];
+    write_selects(writer, node, count);
+    for (size_t k = 0; k < count; k += 2) {
+        Name pair = named("__pair%zu", k / 2);
+        verilog_declare(writer, "wire", node, named("%s" FENCE_INPUT, pair.text).text);
+        for (size_t bank = k; bank < k + 2; bank++)
+            text_add(&writer->text, " %c\n        {%d{%s__selects[%zu]}} & %s%s",
+                     bank > k ? '|' : '=', writer->graph->nodes[node].width, name, bank, name,
+                     banks[bank].signal.text);
+        text_add(&writer->text, ";\n");
+        verilog_fence(writer, node, pair.text, MAX(banks[k].varying, banks[k + 1].varying));
+    }
+    verilog_declare(writer, "wire", node, suffix);
+    for (size_t k = 0; k < count / 2; k++)
+        text_add(&writer->text, " %c%s%s__pair%zu", k ? '|' : '=', k % 2 ? " " : "\n        ", name,
+                 k);
+    text_add(&writer->text, ";\n");
+}
+
 void verilog_banked_table(VerilogWriter *writer, int node, const char *suffix)
 {
     const Node *table = &writer->graph->nodes[node];
-    Run runs[BANKED_LIMIT / BANK_SIZE] = {0};
-    size_t count = verilog_bank_count(table);
+    Run runs[1 << (MOST_DECODED_BITS - BANK_BITS)] = {0};
+    size_t count = verilog_bank_count(writer->graph, table);
     write_banks(writer, node, suffix, runs, count);
+    if (table_is_decoded(writer->graph, table)) {
+        write_decoded(writer, node, suffix, runs, count);
+        return;
+    }
     for (int bit = BANK_BITS; count > 1; bit += 2) {
         size_t ways = MIN(count, 4);
         count /= ways;

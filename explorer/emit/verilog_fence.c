@@ -12,10 +12,10 @@ static bool wants_whole_inputs(const Node *reader, const Node *source)
     return reader->op == OP_SELECT && (reader->is_row || source->op == OP_TABLE);
 }
 
-static bool is_lut_level(const Node *node)
+static bool is_lut_level(const Graph *graph, const Node *node)
 {
     if (node->op == OP_TABLE)
-        return verilog_bank_count(node) > 1;
+        return verilog_bank_count(graph, node) > 1;
     return node->op == OP_SELECT && !node->is_row && node->width > 1;
 }
 
@@ -29,7 +29,7 @@ static void mark_sources(const Graph *graph, const Node *reader, int source, boo
     if (node_is_wiring(node)) {
         mark_sources(graph, reader, node->in[0].node, fenced);
         mark_sources(graph, reader, node->in[1].node, fenced);
-    } else if (is_lut_level(node) && wants_whole_inputs(reader, node)) {
+    } else if (is_lut_level(graph, node) && wants_whole_inputs(reader, node)) {
         fenced[source] = true;
     }
 }
@@ -58,6 +58,17 @@ int verilog_varying_bits(const Node *table, size_t first, size_t count)
     return bits;
 }
 
+void verilog_fence_instance(VerilogWriter *writer, int node, const char *suffix, int bits,
+                            bool is_whole)
+{
+    const char *name = writer->names[node];
+    Name range = is_whole ? named("%s", "") : named("[%d:0]", bits - 1);
+    writer->has_fences = true;
+    text_add(&writer->text, "    %s_fence #(%d) %s%s__fence (%s%s" FENCE_INPUT "%s, %s%s%s);\n",
+             writer->module, bits, name, suffix, name, suffix, range.text, name, suffix,
+             range.text);
+}
+
 void verilog_fence(VerilogWriter *writer, int node, const char *suffix, int bits)
 {
     Text *text = &writer->text;
@@ -68,16 +79,11 @@ void verilog_fence(VerilogWriter *writer, int node, const char *suffix, int bits
         text_add(text, " = %s%s" FENCE_INPUT ";\n", name, suffix);
         return;
     }
-    writer->has_fences = true;
-    text_add(text, ";\n    %s_fence #(%d) %s%s__fence (", writer->module, bits, name, suffix);
-    if (bits == width) {
-        text_add(text, "%s%s" FENCE_INPUT ", %s%s);\n", name, suffix, name, suffix);
-        return;
-    }
-    text_add(text, "%s%s" FENCE_INPUT "[%d:0], %s%s[%d:0]);\n", name, suffix, bits - 1, name,
-             suffix, bits - 1);
-    text_add(text, "    assign %s%s[%d:%d] = %s%s" FENCE_INPUT "[%d:%d];\n", name, suffix,
-             width - 1, bits, name, suffix, width - 1, bits);
+    text_add(text, ";\n");
+    verilog_fence_instance(writer, node, suffix, bits, bits == width);
+    if (bits < width)
+        text_add(text, "    assign %s%s[%d:%d] = %s%s" FENCE_INPUT "[%d:%d];\n", name, suffix,
+                 width - 1, bits, name, suffix, width - 1, bits);
 }
 
 void verilog_submodules(VerilogWriter *writer)

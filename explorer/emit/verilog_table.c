@@ -84,7 +84,7 @@ void verilog_table(VerilogWriter *writer, int node, const char *suffix)
              writer->names[node]);
     verilog_operand(writer, table->in[0], table->select_bits);
     text_add(&writer->text, ";\n");
-    if (verilog_bank_count(table))
+    if (verilog_bank_count(writer->graph, table))
         verilog_banked_table(writer, node, suffix);
     else if (writer->graph->latency > 0 && !table->hard)
         write_behind_inverter(writer, node, suffix);

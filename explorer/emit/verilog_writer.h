@@ -42,7 +42,7 @@ void verilog_number(VerilogWriter *writer, const mpz_t value, int width, bool af
 void verilog_table(VerilogWriter *writer, int node, const char *suffix);
 
 /* The same for a table that has banks; their count is 0 for any other node. */
-size_t verilog_bank_count(const Node *table);
+size_t verilog_bank_count(const Graph *graph, const Node *table);
 void verilog_banked_table(VerilogWriter *writer, int node, const char *suffix);
 
 /* A `case` statement on the entries from `first` on. */
@@ -68,6 +68,10 @@ int verilog_varying_bits(const Node *table, size_t first, size_t count);
 /* Drives the node's signal with `suffix` from the same with FENCE_INPUT after it. Only the low
  * `bits` pass the fence, so that constants above them stay in sight. */
 void verilog_fence(VerilogWriter *writer, int node, const char *suffix, int bits);
+
+/* The instance alone, between two signals that are declared already. */
+void verilog_fence_instance(VerilogWriter *writer, int node, const char *suffix, int bits,
+                            bool is_whole);
 
 /* The fence and the tables' modules, if there are any. */
 void verilog_submodules(VerilogWriter *writer);

@@ -13,11 +13,6 @@ Window window_of(const Graph *graph, Operand operand, int width)
     return window;
 }
 
-Operand operand_above(Operand operand, int bits)
-{
-    return (Operand){operand.node, operand.shift + bits};
-}
-
 bool operand_is_signed(const Graph *graph, Operand operand)
 {
     return graph->nodes[operand.node].is_signed;
@@ -50,11 +45,6 @@ int factor_width(const Graph *graph, const Node *product, int factor)
 Operand choice_operand(const Node *select, Choice choice)
 {
     return select->in[choice == CHOOSE_B || choice == CHOOSE_NOT_B ? 1 : 2];
-}
-
-bool choice_inverts(Choice choice)
-{
-    return choice == CHOOSE_NOT_B || choice == CHOOSE_NOT_C;
 }
 
 bool node_is_logic(const Node *node)

@@ -14,9 +14,6 @@ typedef struct {
 
 Window window_of(const Graph *graph, Operand operand, int width);
 
-/* The operand without its low `bits`. */
-Operand operand_above(Operand operand, int bits);
-
 /* The bits that hold the whole operand, with its node's sign. */
 bool operand_is_signed(const Graph *graph, Operand operand);
 
@@ -27,9 +24,8 @@ bool operand_constant(const Graph *graph, Operand operand, int width, mpz_t valu
 bool product_is_signed(const Graph *graph, const Node *product);
 int factor_width(const Graph *graph, const Node *product, int factor);
 
-/* The operand that a choice other than CHOOSE_ZERO gives, and whether it inverts it. */
+/* The operand that a choice other than CHOOSE_ZERO gives. */
 Operand choice_operand(const Node *select, Choice choice);
-bool choice_inverts(Choice choice);
 
 /* Whether it is computed from operands within one clock cycle. */
 bool node_is_logic(const Node *node);

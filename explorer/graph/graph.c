@@ -91,6 +91,12 @@ int add_gap(const Node *node)
     return MAX(0, -node->in[1].shift);
 }
 
+bool table_is_decoded(const Graph *graph, const Node *node)
+{
+    return graph->decoded_tables && node->op == OP_TABLE && !node->hard &&
+           node->select_bits >= LEAST_DECODED_BITS && node->select_bits <= MOST_DECODED_BITS;
+}
+
 void wrap_to_width(mpz_t value, int width, bool is_signed)
 {
     if (is_signed && mpz_tstbit(value, (mp_bitcnt_t)width - 1))

@@ -13,6 +13,7 @@
 #include <gmp.h>
 
 enum { NO_NODE = -1, NODE_OPERANDS = 3, NODE_NAME_SIZE = 48, TABLE_ADDRESS_LIMIT = 16 };
+enum { LEAST_DECODED_BITS = 7, MOST_DECODED_BITS = 11 };
 
 /* Stands for floor(node / 2^shift). A negative shift appends zeros. */
 typedef struct {
@@ -60,9 +61,10 @@ typedef struct {
 typedef struct {
     Node *nodes;
     int count;
-    int sine, cosine; /* the output nodes: signed, and as wide as the ports */
-    int latency;      /* the stage of both outputs */
-    bool plain_sums;  /* leave it to synthesis to merge the adders, as the paper's circuits do */
+    int sine, cosine;    /* the output nodes: signed, and as wide as the ports */
+    int latency;         /* the stage of both outputs */
+    bool plain_sums;     /* leave it to synthesis to merge the adders, as the paper's circuits do */
+    bool decoded_tables; /* see table_is_decoded */
 } Graph;
 
 /* A graph that holds only its input, which runs from 0 to `last_phase`. */
@@ -84,6 +86,10 @@ void node_allocate_entries(Node *node, size_t count);
 
 /* The low bits of an adder's first operand that pass it by, because the second has none there. */
 int add_gap(const Node *node);
+
+/* Whether a table's banks are chosen by one-hot selects and an OR, which is a level or two
+ * shallower than multiplexers. */
+bool table_is_decoded(const Graph *graph, const Node *node);
 
 /* Reduces `value` to `width` bits. */
 void wrap_to_width(mpz_t value, int width, bool is_signed);

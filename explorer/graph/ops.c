@@ -33,6 +33,11 @@ Operand shifted(int node, int shift)
     return (Operand){node, shift};
 }
 
+Operand operand_above(Operand operand, int bits)
+{
+    return (Operand){operand.node, operand.shift + bits};
+}
+
 void operand_range(const Graph *graph, Operand operand, mpz_t low, mpz_t high)
 {
     shift_down(low, graph->nodes[operand.node].low, operand.shift);
@@ -216,7 +221,7 @@ static Operand chosen_operand(Choice choice, Operand b, Operand c)
     return choice == CHOOSE_B || choice == CHOOSE_NOT_B ? b : c;
 }
 
-static bool choice_inverts(Choice choice)
+bool choice_inverts(Choice choice)
 {
     return choice == CHOOSE_NOT_B || choice == CHOOSE_NOT_C;
 }
@@ -384,6 +389,7 @@ Graph *graph_like(const Graph *graph)
 {
     Graph *copy = graph_new(graph->nodes[0].width, graph->nodes[0].high);
     copy->plain_sums = graph->plain_sums;
+    copy->decoded_tables = graph->decoded_tables;
     copy->latency = graph->latency;
     return copy;
 }

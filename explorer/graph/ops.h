@@ -19,9 +19,13 @@ Operand whole(int node);
 Operand shifted(int node, int shift);
 void operand_range(const Graph *graph, Operand operand, mpz_t low, mpz_t high);
 
+/* The operand without its low `bits`. */
+Operand operand_above(Operand operand, int bits);
+
 /* The bits that an operand needs, with its sign if it has one. */
 int operand_width(const Graph *graph, Operand operand);
 
+bool choice_inverts(Choice choice);
 bool node_is_constant(const Graph *graph, int node);
 bool node_is_zero(const Graph *graph, int node);
 

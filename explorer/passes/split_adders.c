@@ -2,11 +2,6 @@
 
 #include "passes/rewrite.h"
 
-static Operand above(Operand operand, int bits)
-{
-    return shifted(operand.node, operand.shift + bits);
-}
-
 static int split_node(Rewrite *rewrite, int index)
 {
     int longest = *(const int *)rewrite->pass;
@@ -17,11 +12,11 @@ static int split_node(Rewrite *rewrite, int index)
     if (old->op != OP_ADD || old->width - gap <= longest)
         return copy;
     Operand a = graph->nodes[copy].in[0];
-    Operand b = above(graph->nodes[copy].in[1], gap);
+    Operand b = operand_above(graph->nodes[copy].in[1], gap);
     Operand carry = graph->nodes[copy].in[2];
     int done = op_bits(graph, named("%s_below", old->name).text, a, gap);
     int place = gap;
-    a = above(a, gap);
+    a = operand_above(a, gap);
     for (int pieces = (old->width - gap + longest - 1) / longest; pieces > 0; pieces--) {
         int bits = (old->width - place) / pieces;
         Name name = named("%s_from%d", old->name, place);
@@ -31,8 +26,8 @@ static int split_node(Rewrite *rewrite, int index)
         int kept = op_bits(graph, named("%s_kept", name.text).text, whole(sum), bits);
         done = op_join(graph, named("%s_to%d", old->name, place + bits).text, kept, done, place);
         carry = shifted(sum, bits);
-        a = above(a, bits);
-        b = above(b, bits);
+        a = operand_above(a, bits);
+        b = operand_above(b, bits);
         place += bits;
     }
     return op_slice_like(graph, old, whole(done));

@@ -48,10 +48,13 @@ static Arrival at_once(int time)
     return (Arrival){time, time};
 }
 
-static int table_delay(const Node *node)
+static int table_delay(const Graph *graph, const Node *node)
 {
     if (node->hard || node->select_bits == 1)
         return 0;
+    /* Banks, pairs of them, and a level of ORs for every four. */
+    if (table_is_decoded(graph, node))
+        return LUT_PS * (node->select_bits / 2) + FANOUT_PS * (node->select_bits - 5);
     /* Larger tables spread out, and their wires grow. */
     int spread = MAX(node->select_bits - 6, 0);
     return FANOUT_PS + LUT_PS * (1 + MAX(node->select_bits - 4, 0)) + FANOUT_PS * spread;
@@ -104,7 +107,8 @@ Arrival node_arrival(const Graph *graph, const Node *node, const Arrival in[NODE
         return (Arrival){MAX(select, first) + delay, MAX(select, last) + delay};
     }
     case OP_TABLE:
-        return at_once(latest(graph, node, in, 0, 0, node->select_bits - 1) + table_delay(node));
+        return at_once(latest(graph, node, in, 0, 0, node->select_bits - 1) +
+                       table_delay(graph, node));
     case OP_ADD:
     case OP_SUBTRACT:
         return adder_arrival(graph, node, in);

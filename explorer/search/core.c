@@ -10,7 +10,7 @@
 #include "search/tune.h"
 
 /* Raise it with any change that makes the search answer differently. */
-enum { SEARCH_VERSION = 1, SHAPES_REFINED = 10, OPTIONS_TRIED = 8, FULL_EFFORT_WIDTH = 64 };
+enum { SEARCH_VERSION = 2, SHAPES_REFINED = 10, OPTIONS_TRIED = 8, FULL_EFFORT_WIDTH = 64 };
 
 static void count_bits(Core *core)
 {

@@ -13,6 +13,7 @@ static const double CHAIN_CELLS = 0.3;        /* to start and end a carry chain 
 static const double SOFT_PRODUCT_CELLS = 2.6; /* for each partial-product bit of a `*` */
 static const double MERGED_ADDER_CELLS = 1.6; /* for each bit of a sum that synthesis merges */
 static const double REGISTER_NS = 0.9;        /* clock to output, and set-up */
+static const double TIMED_CELLS = 700;        /* the size at which the timing model's wires hold */
 static const double DSP_WORTH = 40;           /* in cells */
 static const double BLOCK_RAM_WORTH = 120;
 static const double FLIP_FLOP_WORTH = 0.02;
@@ -52,6 +53,17 @@ static bool is_adder(const Node *node)
     return node && (node->op == OP_ADD || node->op == OP_SUBTRACT);
 }
 
+/* The node that is all but its inversion, if it has a LUT input to spare for that; else NULL. */
+static const Node *host_of_flip(View view, const Node *node)
+{
+    if (node->op != OP_SELECT || node->select_bits > 1 || node->is_row ||
+        node->in[2].node != NO_NODE)
+        return NULL;
+    const Node *source = private_source(view, node->in[1]);
+    bool has_room = is_adder(source) || (source && source->op == OP_SELECT && !source->is_row);
+    return has_room ? source : NULL;
+}
+
 static double select_cells(View view, const Node *node, Live live)
 {
     int distinct = 1;
@@ -63,15 +75,8 @@ static double select_cells(View view, const Node *node, Live live)
                                      !operand_node(view, node, k)->is_signed);
         zeros = MIN(zeros, -node->in[k].shift);
     }
-    int bits = MAX(MIN(live.to, distinct) - MAX(live.from, zeros - 1), 1);
-    if (node->select_bits > 1 || node->is_row)
-        return bits;
-    /* An adder's LUT and a multiplexer's each have an input to spare for an inversion. */
-    bool flips = node->in[2].node == NO_NODE;
-    const Node *source = private_source(view, node->in[1]);
-    if (flips && source && (is_adder(source) || (source->op == OP_SELECT && !source->is_row)))
-        return 0;
-    return bits;
+    return host_of_flip(view, node) ? 0
+                                    : MAX(MIN(live.to, distinct) - MAX(live.from, zeros - 1), 1);
 }
 
 static double adder_cells(View view, const Node *node, Live live)
@@ -179,23 +184,35 @@ static void add_block_rams(View view, int index, const Blocks *blocks, Cost *cos
     cost->block_load += floor(load) + sqrt(sqrt(load - floor(load)));
 }
 
-static double delay_ns(const Graph *graph, const Live *live)
+/* An inversion at the end of a stage costs no time where it shares a LUT. */
+static double delay_ns(View view)
 {
+    const Graph *graph = view.graph;
+    const Live *live = view.live;
     Arrival *arrivals = graph_arrivals(graph, NULL, 0);
     int latest = 0;
     for (int i = 0; i < graph->count; i++)
-        if (live[i].to)
+        if (live[i].to && !node_is_wiring(&graph->nodes[i]) &&
+            !host_of_flip(view, &graph->nodes[i]))
             latest =
                 MAX(latest, arrival_of_bit(arrivals[i], graph->nodes[i].width, live[i].to - 1));
     free(arrivals);
     return latest / 1000.0 + REGISTER_NS;
 }
 
+/* Wires grow with the circuit. In a pipeline or a merged sum, no such trend was fitted. */
+static double wire_stretch(const Graph *graph, double cells)
+{
+    if (graph->latency || graph->plain_sums)
+        return 1;
+    return sqrt(sqrt(sqrt(MAX(cells, TIMED_CELLS / 2) / TIMED_CELLS)));
+}
+
 Cost cost_of(const Graph *graph, Family family)
 {
     Live *live = graph_liveness(graph);
     View view = {graph, live};
-    Cost cost = {.prediction.delay_ns = delay_ns(graph, live)};
+    Cost cost = {.prediction.delay_ns = delay_ns(view)};
     for (int i = 0; i < graph->count; i++) {
         const Node *node = &graph->nodes[i];
         if (!live[i].to)
@@ -209,6 +226,7 @@ Cost cost_of(const Graph *graph, Family family)
         else if (node->hard)
             add_block_rams(view, i, &BLOCKS[family], &cost);
     }
+    cost.prediction.delay_ns *= wire_stretch(graph, cost.prediction.cells);
     free(live);
     return cost;
 }

@@ -40,7 +40,8 @@ static Shape plain_shape(const Request *request)
                    .bram = request->bram,
                    .latency = request->latency};
     if (request->style == STYLE_TUNED && (request->goal != GOAL_AREA || request->latency))
-        shape.adders = ADDERS_BALANCED;
+        shape.adders = request->goal == GOAL_DELAY ? ADDERS_FASTEST : ADDERS_BALANCED;
+    shape.decoded = request->style == STYLE_TUNED;
     if (request->dsp)
         shape.dsp = request->style == STYLE_PAPER ? DSP_ALL : DSP_ROOT_SINE;
     return shape;

@@ -32,6 +32,7 @@ static const Field FIELDS[] = {
     {"segments", offsetof(Variant, shape.segments), 0, SEGMENT_BITS_LIMIT, NULL, false},
     {"head", offsetof(Variant, shape.head), 0, HEAD_BITS_LIMIT, NULL, false},
     {"tail", offsetof(Variant, shape.tail), 0, 1, NULL, false},
+    {"decoded", offsetof(Variant, shape.decoded), 0, 1, NULL, false},
     {"adders", offsetof(Variant, shape.adders), 0, 2, ADDER_NAMES, false},
     {"dsp", offsetof(Variant, shape.dsp), 0, DSP_ALL, DSP_NAMES, false},
     {"dspbits", offsetof(Variant, shape.dsp_bits), 0, 64, NULL, false},

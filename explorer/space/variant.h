@@ -35,6 +35,7 @@ typedef struct {
     int segments; /* address bits of a Taylor leaf's polynomials; 0 for plain tables */
     int head;     /* CORDIC: address bits of the table that stands in for the first stages */
     int tail;     /* CORDIC: 1 if a product stands in for the last stages */
+    int decoded;  /* 1: large tables are built for speed */
     int adders;   /* AdderShape */
     int dsp;      /* DspUse */
     int dsp_bits; /* the width of a DSP's operands, if they are cut to fit; else 0 */

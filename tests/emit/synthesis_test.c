@@ -115,6 +115,13 @@ static const char *table_between_registers(const char *name, int address_bits, i
     return finish(graph, name, append(graph, OP_REGISTER, width, table));
 }
 
+static const char *decoded_table(void)
+{
+    Graph *graph = begin();
+    graph->decoded_tables = true;
+    return finish(graph, "decoded", noise_table(graph, 8, 3, field(graph, 0, 8)));
+}
+
 static const char *product(const char *name, int bits, bool is_signed)
 {
     Graph *graph = begin();
@@ -175,7 +182,7 @@ static int synthesise_for_ice40(void **state)
                    WORDS(sum_of_four("sum", false), sum_of_four("carried", true), registered_row(),
                          table_between_registers("small_table", 4, 12, false),
                          table_between_registers("banked", 6, 12, false),
-                         table_between_registers("large_table", 8, 2, false),
+                         table_between_registers("large_table", 8, 2, false), decoded_table(),
                          table_between_registers("hard", 5, 12, true), product("dsp", 16, false)));
     return 0;
 }
@@ -223,6 +230,12 @@ static void a_table_of_64_entries_takes_six_luts_a_bit(void **state)
     assert_in_range(cells(*state, "banked", "SB_LUT4"), 1, 6 * 12 + 1);
 }
 
+/* 16 selects; and for each bit 16 banks, 8 pairs and 3 ORs. */
+static void a_decoded_table_takes_a_lut_for_each_pair_of_banks(void **state)
+{
+    assert_in_range(cells(*state, "decoded", "SB_LUT4"), 3 * 16, 16 + 3 * (16 + 8 + 3));
+}
+
 static void only_a_hard_table_takes_block_ram(void **state)
 {
     assert_int_equal(cells(*state, "hard", "SB_RAM"), 1);
@@ -257,6 +270,7 @@ int main(void)
         cmocka_unit_test(only_the_valid_bits_have_a_set_or_reset),
         cmocka_unit_test(an_address_register_stays_before_its_table),
         cmocka_unit_test(a_table_of_64_entries_takes_six_luts_a_bit),
+        cmocka_unit_test(a_decoded_table_takes_a_lut_for_each_pair_of_banks),
         cmocka_unit_test(only_a_hard_table_takes_block_ram),
         cmocka_unit_test(an_unsigned_product_of_16_bits_is_one_dsp_with_its_register),
         cmocka_unit_test(ecp5_infers_its_hard_blocks_without_waste),

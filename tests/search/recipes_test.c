@@ -35,6 +35,8 @@ static const struct {
     {"a2bfff119765",
      "v1+width=18+arch=sinandcom+split=11,4+leaf=taylor+reduce=octant+fold=late+segments=3+guard=6+"
      "sbias=-12+trim=.32.22.3....41.11...32.10113.00000002.00021.02103121"},
+    {"f9bf555a2494", "v1+width=17+arch=sinandcom+split=7,7+reduce=octant+fold=early+decoded=1+"
+                     "adders=fastest+guard=6+cbias=-6+trim=.55.4..32211..333032"},
 };
 
 static Hash digest_of(const Graph *graph)

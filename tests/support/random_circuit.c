@@ -51,7 +51,8 @@ static void any_value(Maker *maker, const Node *node, mpz_t value)
 
 static void fill_table(Maker *maker, Node *table)
 {
-    table->select_bits = 1 + below(maker, 6);
+    bool large = maker->graph->decoded_tables && below(maker, 2);
+    table->select_bits = large ? LEAST_DECODED_BITS + below(maker, 3) : 1 + below(maker, 6);
     int full = 1 << table->select_bits;
     int counts[] = {full, full / 2 + 1, 1 + below(maker, full)};
     node_allocate_entries(table, (size_t)counts[below(maker, 3)]);
@@ -136,6 +137,7 @@ Graph *random_circuit(unsigned seed, int widest, int latency)
     gmp_randseed_ui(maker.random, seed);
     graph->latency = latency;
     graph->plain_sums = seed % 3 == 0;
+    graph->decoded_tables = seed % 2;
     graph->sine = graph->cosine = 0;
     for (int k = 0; k < NODES; k++) {
         if (maker.stage < k * (latency + 1) / NODES)
