@@ -167,6 +167,23 @@ static void on_area_at_the_start(const Writer *writer)
                  writer->device->title, span.first_width, -products);
 }
 
+/* A stand-in that beats FloPoCo's circuit can turn a verdict against the paper. */
+static void on_the_papers_own_rival(const Writer *writer)
+{
+    Span theirs = span_of(writer, saving(CELLS, COM_1, FLOPOCO_COS));
+    if (theirs.positive <= span_of(writer, saving(CELLS, COM_1, COS_TAYLOR)).positive)
+        return;
+    text_add(writer->text, "- %s: **the verdict owes much to the stand-in**, which takes ",
+             writer->device->title);
+    say_span(writer, saving(CELLS, COS_TAYLOR, FLOPOCO_COS));
+    text_add(writer->text,
+             " than FloPoCo's SinAndCos. Against that, the paper's own rival, SinAndCom is the "
+             "smaller at %d of %d widths, and its saving goes from %.1f%% at width %d to %.1f%% at "
+             "width %d.\n",
+             theirs.positive, theirs.count, theirs.first, theirs.first_width, theirs.last,
+             theirs.last_width);
+}
+
 static void on_taylor_leaf(const Writer *writer)
 {
     Span gain = span_of(writer, saving(CELLS, COM_TAYLOR, COM_1));
@@ -217,6 +234,7 @@ static void write_for_device(int table, Writer *writer)
     case 9:
         on_area_at_the_start(writer);
         on_area_trend(writer);
+        on_the_papers_own_rival(writer);
         break;
     case 11:
         on_taylor_leaf(writer);

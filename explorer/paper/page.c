@@ -17,7 +17,8 @@ static const char OPENING[] =
     "the database. Throughout, w is the width of the phase and of both outputs, and a saving is in "
     "per cent of the rival's figure.\n\n"
     "**The cells of the paper's own tables were not available to us**, so we check what its text "
-    "says of them. We measure with other tools, on other devices: see "
+    "says of them. We measure with other tools, on other devices, and against stand-ins for "
+    "FloPoCo's circuits: see "
     "[what differs](#what-differs-from-the-paper).\n\n";
 
 static const char DIFFERENCES[] =

@@ -150,6 +150,18 @@ static void a_weak_stand_in_is_pointed_out(void **state)
     assert_contains(findings_of(14), "In area it is more than 5% behind");
 }
 
+static void a_verdict_that_the_stand_in_turns_is_pointed_out(void **state)
+{
+    (void)state;
+    made_up_result(&study, COM_1, "ice40", 16, 900, 30);
+    made_up_result(&study, COS_TAYLOR, "ice40", 16, 500, 30);
+    Summary *theirs = &made_up_result(&study, FLOPOCO_COS, "ice40", 16, 800, 25)->row.outcome;
+    assert_null(strstr(findings_of(9), "owes much"));
+    theirs->cells = 1000;
+    assert_contains(findings_of(9), "which takes 50.0% fewer cells than FloPoCo's");
+    assert_contains(findings_of(9), "the smaller at 1 of 1 widths");
+}
+
 int main(void)
 {
 #define TEST(name) cmocka_unit_test_teardown(name, forget_study)
@@ -163,6 +175,7 @@ int main(void)
         TEST(a_steady_saving_needs_no_explanation),
         TEST(the_taylor_answer_follows_the_data),
         TEST(a_weak_stand_in_is_pointed_out),
+        TEST(a_verdict_that_the_stand_in_turns_is_pointed_out),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -27,10 +27,6 @@ def combinational(tool: str) -> list[dict[str, str]]:
         return [row for row in csv.DictReader(file) if (row["tool"], row["latency"]) == (tool, "0")]
 
 
-def widths(tool: str) -> set[int]:
-    return {int(row["width"]) for row in combinational(tool)}
-
-
 def bests(tool: str, width: int, arch: str | None = None) -> Bests:
     rows = [
         r for r in combinational(tool) if int(r["width"]) == width and arch in (None, r["arch"])

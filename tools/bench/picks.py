@@ -50,12 +50,8 @@ def pick_delay(session: Session) -> None:
 
 def other_widths(session: Session) -> None:
     """widths 10 to 15 and 24 to 26, which must be as far ahead of the prototype"""
-    widths = [width for width in OTHER_WIDTHS if width in peers.widths("prototype")]
-    if widths != OTHER_WIDTHS:
-        unknown = ", ".join(str(width) for width in OTHER_WIDTHS if width not in widths)
-        session.note("left out, for want of the prototype's figures", unknown)
     for goal, target in TARGET_SHARES.items():
-        share = mean_share(session, goal, widths, "prototype")
+        share = mean_share(session, goal, OTHER_WIDTHS, "prototype")
         lead = round(target / PROTOTYPE_SHARES[goal], 3)
         session.at_most(f"{goal}: geometric mean, of the prototype", share, lead)
 
