@@ -61,8 +61,8 @@ static const char *tree_fault(const Spec *spec, const Circle *circle, const Shap
     bool taylor = shape->low_leaf == LOW_LEAF_TAYLOR;
     if (shape->split.leaves == 1 && (taylor || shape->fold == FOLD_EARLY))
         return "a direct table has no Taylor leaf and no early fold";
-    if (shape->slopes && (shape->split.leaves != 2 || !taylor || shape->fold == FOLD_EARLY))
-        return "slopes need one table, a Taylor leaf and no early fold";
+    if (shape->slopes && (shape->split.leaves != 2 || !taylor))
+        return "slopes need one table and a Taylor leaf";
     return NULL;
 }
 
@@ -110,7 +110,8 @@ static void builder_begin(Builder *builder, const Circle *circle)
                    .fine_lsb = circle->fine_lsb,
                    .grain = builder->ulp - builder->variant->guard,
                    .finest_lsb = builder->ulp,
-                   .dsp_bits = shape->dsp_bits};
+                   .dsp_bits = shape->dsp_bits,
+                   .is_pipelined = shape->latency > 0};
     mpz_init(builder->scale);
     spec_amplitude(spec, builder->scale);
     shift_down(builder->scale, builder->scale, circle->fine_lsb - builder->ulp);

@@ -140,15 +140,6 @@ Interval take_gain(Builder *builder, const mpz_t gain, mpz_t inverse)
     return range;
 }
 
-static Word make_table(Builder *builder, const char *name, int address, Column column, int lsb,
-                       Rounding rounding)
-{
-    Word word = word_table(builder->graph, name, address, &column, lsb, rounding);
-    lowering_note(&builder->lowering, word);
-    column_free(&column);
-    return word;
-}
-
 /* Stores only the bits below a table's leading ones. */
 static Word without_leading_ones(Graph *graph, Word word)
 {
@@ -196,20 +187,22 @@ static Word cosine_table(Builder *builder, const char *name, int address, Column
     }
     mpz_clears(most, excess, NULL);
     Interval doubt = interval_around(power_of_two(column.lsb + COLUMN_DOUBT_BITS));
-    Word word = make_table(builder, name, address, column, lsb, ROUND_NEAREST);
+    Word word = lowering_table(&builder->lowering, name, address, column, lsb, ROUND_NEAREST);
     word.error = interval_union(word.error, interval_add(cut, doubt));
     return without_leading_ones(builder->graph, word);
 }
 
-/* Rounded down, a value and its ones' complement err alike. */
-static void unfold_early(Builder *builder, Branch *top)
+void unfold_early(Builder *builder, const char *suffix, Word *sine, Word *cosine)
 {
     Graph *graph = builder->graph;
     const Unfold *unfold = &builder->reduced.early;
-    Word sine = word_mux(graph, "top_sine_size", unfold->swap, top->sine, top->second);
-    Word cosine = word_mux(graph, "top_cosine_size", unfold->swap, top->second, top->sine);
-    top->sine = word_flip(graph, "top_sine", unfold->negate[SINE], sine);
-    top->second = word_flip(graph, "top_cosine", unfold->negate[COSINE], cosine);
+    Word sine_size =
+        word_mux(graph, named("top_sine%s_size", suffix).text, unfold->swap, *sine, *cosine);
+    Word cosine_size =
+        word_mux(graph, named("top_cosine%s_size", suffix).text, unfold->swap, *cosine, *sine);
+    *sine = word_flip(graph, named("top_sine%s", suffix).text, unfold->negate[SINE], sine_size);
+    *cosine =
+        word_flip(graph, named("top_cosine%s", suffix).text, unfold->negate[COSINE], cosine_size);
 }
 
 Branch leaf_top(Builder *builder, const char *name, int from, bool has_cosine)
@@ -225,18 +218,19 @@ Branch leaf_top(Builder *builder, const char *name, int from, bool has_cosine)
     bool early = builder->shape->fold == FOLD_EARLY;
     Rounding rounding = early ? ROUND_DOWN : ROUND_NEAREST;
     int lsb = knob_lsb(knobs, early ? SINE : COSINE);
-    top.sine = make_table(builder, named("%s_sine", name).text, address,
-                          column_of(circle, builder->scale, &grid->sine, NULL, NULL),
-                          knob_lsb(knobs, SINE), rounding);
+    top.sine = lowering_table(&builder->lowering, named("%s_sine", name).text, address,
+                              column_of(circle, builder->scale, &grid->sine, NULL, NULL),
+                              knob_lsb(knobs, SINE), rounding);
     Column second = column_of(circle, builder->scale, &grid->cosine, NULL, NULL);
     Name second_name = named(has_cosine ? "%s_cosine" : "%s_com", name);
     if (!has_cosine)
         complement(circle, &second);
-    top.second = has_cosine && builder->graph->plain_sums
-                     ? cosine_table(builder, second_name.text, address, second, lsb)
-                     : make_table(builder, second_name.text, address, second, lsb, rounding);
+    top.second =
+        has_cosine && builder->graph->plain_sums
+            ? cosine_table(builder, second_name.text, address, second, lsb)
+            : lowering_table(&builder->lowering, second_name.text, address, second, lsb, rounding);
     if (early)
-        unfold_early(builder, &top);
+        unfold_early(builder, "", &top.sine, &top.second);
     return top;
 }
 
@@ -302,16 +296,16 @@ Branch leaf_table(Builder *builder, const char *name, Offset offset, bool has_co
         sine = column_with_carry(sine);
         second = column_with_carry(second);
     }
-    leaf.sine = make_table(builder, named("%s_sine", name).text, address, sine,
-                           knob_lsb(knobs, SINE), ROUND_NEAREST);
+    leaf.sine = lowering_table(&builder->lowering, named("%s_sine", name).text, address, sine,
+                               knob_lsb(knobs, SINE), ROUND_NEAREST);
     leaf.has_cosine = has_cosine;
     int lsb = knob_lsb(knobs, COSINE);
     if (has_cosine) {
         leaf.second = cosine_table(builder, named("%s_cosine", name).text, address, second, lsb);
     } else {
         complement(circle, &second);
-        leaf.second =
-            make_table(builder, named("%s_com", name).text, address, second, lsb, ROUND_NEAREST);
+        leaf.second = lowering_table(&builder->lowering, named("%s_com", name).text, address,
+                                     second, lsb, ROUND_NEAREST);
     }
     return leaf;
 }

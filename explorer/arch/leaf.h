@@ -55,6 +55,10 @@ Interval branch_second_range(const Builder *builder, const Branch *branch);
 /* Multiplies the top leaf's scale by `gain`, sets `inverse`, and returns the excess. */
 Interval take_gain(Builder *builder, const mpz_t gain, mpz_t inverse);
 
+/* Swaps and negates two words of the top leaf. They should be rounded down, so that a value and its
+ * ones' complement err alike. `suffix` goes into their names. */
+void unfold_early(Builder *builder, const char *suffix, Word *sine, Word *cosine);
+
 Branch leaf_top(Builder *builder, const char *name, int from, bool has_cosine);
 Branch leaf_table(Builder *builder, const char *name, Offset offset, bool has_cosine, Knobs knobs);
 

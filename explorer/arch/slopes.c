@@ -48,6 +48,29 @@ static void steps_init(Steps *steps, Builder *builder, const Offset *offset)
     mpz_clear(first);
 }
 
+/* An early fold mirrors the table about its centres, so the digits must be 0 there. The adder that
+ * sees to it works while the table is read. */
+static void steps_init_centred(Steps *steps, Builder *builder, const Offset *offset)
+{
+    Graph *graph = builder->graph;
+    mpz_t low;
+    mpz_t high;
+    mpz_t shift;
+    mpz_inits(steps->origin, low, high, shift, NULL);
+    mpz_setbit(high, (mp_bitcnt_t)offset->bits - 1);
+    mpz_neg(low, high);
+    mpz_sub_ui(high, high, 1);
+    Digits digits = digits_covering(low, high);
+    digits_bias(digits, shift);
+    mpz_add(shift, shift, low);
+    int node = op_add(graph, "offset_digits", whole(offset->node), whole(op_constant(graph, shift)),
+                      NO_OPERAND);
+    mpz_clears(low, high, shift, NULL);
+    steps->upper = word_exact(node, -offset->bits);
+    steps->upper.digits = digits;
+    steps->lowest = (Digit){0};
+}
+
 static void add_product(Builder *builder, Sum *sum, const char *what, Word slope, Word multiplier,
                         bool negative)
 {
@@ -121,6 +144,26 @@ static void add_values(Builder *builder, Roots *roots, const Grid *grid, int add
     mpz_clears(own, other, NULL);
 }
 
+/* g S and g C, for the whole circle. */
+static void add_unfolded_values(Builder *builder, Roots *roots, const Grid *grid, int address,
+                                const mpz_t gain)
+{
+    const Circle *circle = builder->reduced.circle;
+    int lsb = knob_lsb(builder_knobs(builder), 0);
+    mpz_t own;
+    mpz_init(own);
+    fine_multiply(circle, own, builder->scale, gain);
+    Word sine = lowering_table(&builder->lowering, "m1_sine", address,
+                               column_of(circle, own, &grid->sine, NULL, NULL), lsb, ROUND_DOWN);
+    Word cosine =
+        lowering_table(&builder->lowering, "m1_cosine", address,
+                       column_of(circle, own, &grid->cosine, NULL, NULL), lsb, ROUND_DOWN);
+    mpz_clear(own);
+    unfold_early(builder, "", &sine, &cosine);
+    sum_add(&roots->sum[SINE], sine, false);
+    sum_add(&roots->sum[COSINE], cosine, false);
+}
+
 void slopes_build(Builder *builder, Roots *roots)
 {
     const Circle *circle = builder->reduced.circle;
@@ -132,6 +175,10 @@ void slopes_build(Builder *builder, Roots *roots)
     frexp(circle_size(circle, power_of_two(from + 1)), &span_exponent);
     if (offset.bits < 2 || span_exponent < SPAN_EXPONENT_LIMIT || offset.reach == 0)
         builder_refuse(builder, "its offset is too small for slopes");
+    bool early = builder->shape->fold == FOLD_EARLY;
+    if (early && !offset.lowered)
+        builder_refuse(builder,
+                       "slopes under an early fold need an octant, and every bit of the phase");
     if (!offset_is_small(builder, &offset) || builder->refusal)
         return;
     mpz_t gain;
@@ -145,16 +192,24 @@ void slopes_build(Builder *builder, Roots *roots)
     fine_multiply(circle, rate, rate, k);
     Word com = build_com(builder, &offset, gain, rate, span_exponent);
     Steps steps;
-    steps_init(&steps, builder, &offset);
-    fine_multiply(circle, k, k, steps.origin);
-    add_values(builder, roots, grid, address, gain, k);
+    if (early) {
+        steps_init_centred(&steps, builder, &offset);
+        add_unfolded_values(builder, roots, grid, address, gain);
+    } else {
+        steps_init(&steps, builder, &offset);
+        fine_multiply(circle, k, k, steps.origin);
+        add_values(builder, roots, grid, address, gain, k);
+    }
     fine_multiply(circle, rate, rate, builder->scale);
     Word slope[] = {slope_table(builder, "top_sine_slope", address, rate, &grid->sine),
                     slope_table(builder, "top_cosine_slope", address, rate, &grid->cosine)};
+    if (early)
+        unfold_early(builder, "_slopes", &slope[SINE], &slope[COSINE]);
     double cube = offset.reach * offset.reach * offset.reach;
     for (int output = SINE; output <= COSINE; output++) {
         Sum *sum = &roots->sum[output];
-        add_steps(builder, sum, slope[1 - output], &steps, output == COSINE);
+        add_steps(builder, sum, slope[1 - output], &steps,
+                  (output == COSINE) != builder->reduced.mirrored);
         add_product(builder, sum, "shrink", slope[output], com, true);
         sum_neglect(sum, interval_around(cube / 24 + cube * offset.reach * offset.reach / 120 +
                                          power_of_two(circle->fine_lsb + COLUMN_DOUBT_BITS)));

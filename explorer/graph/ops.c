@@ -204,6 +204,16 @@ int op_join(Graph *graph, const char *name, int high, int low, int width)
     return finish(graph, OP_JOIN, name, &range, whole(low), shifted(high, -width), NO_OPERAND);
 }
 
+int op_raise(Graph *graph, const char *name, int node)
+{
+    assert(graph->nodes[node].is_signed);
+    int place = graph->nodes[node].width - 1;
+    int inverse = op_not(graph, named("%s_inverse", name).text, shifted(node, place));
+    int top = op_bits(graph, named("%s_top", name).text, whole(inverse), 1);
+    int rest = op_bits(graph, named("%s_rest", name).text, whole(node), place);
+    return op_join(graph, name, top, rest, place);
+}
+
 int op_is_zero(Graph *graph, const char *name, Operand a)
 {
     Range range;

@@ -43,6 +43,9 @@ int op_not(Graph *graph, const char *name, Operand a);
 
 /* `high` above the `width` bits of the unsigned `low`. */
 int op_join(Graph *graph, const char *name, int high, int low, int width);
+
+/* A signed node with its sign bit inverted, and so unsigned and larger by that bit's weight. */
+int op_raise(Graph *graph, const char *name, int node);
 int op_is_zero(Graph *graph, const char *name, Operand a);
 int op_select(Graph *graph, const char *name, Operand select, int select_bits,
               const Choice choice[], Operand b, Operand c);

@@ -18,6 +18,15 @@ void lowering_note(Lowering *lowering, Word word)
         lowering->finest_lsb = MIN(lowering->finest_lsb, word.lsb);
 }
 
+Word lowering_table(Lowering *lowering, const char *name, int address, Column column, int lsb,
+                    Rounding rounding)
+{
+    Word word = word_table(lowering->adders.graph, name, address, &column, lsb, rounding);
+    lowering_note(lowering, word);
+    column_free(&column);
+    return word;
+}
+
 void sum_begin(Sum *sum, Lowering *lowering, const char *name)
 {
     *sum = (Sum){.lowering = lowering, .name = named("%s", name)};
@@ -67,14 +76,6 @@ void sum_neglect(Sum *sum, Interval missing)
     sum->error = interval_subtract(sum->error, missing);
 }
 
-static Word round_table(Sum *sum, const char *name, int address, Column *column, int lsb)
-{
-    Word word = word_table(graph_of(sum), name, address, column, lsb, ROUND_NEAREST);
-    lowering_note(sum->lowering, word);
-    column_free(column);
-    return word;
-}
-
 void sum_add_table(Sum *sum, const char *name, int address, Column column, int lsb)
 {
     if (!sum->table.column.count && !node_is_constant(graph_of(sum), address)) {
@@ -91,7 +92,8 @@ void sum_add_table(Sum *sum, const char *name, int address, Column column, int l
         sum_neglect(sum, interval_around(power_of_two(column.lsb + COLUMN_DOUBT_BITS)));
         column_free(&column);
     } else {
-        sum_add(sum, round_table(sum, name, address, &column, lsb), false);
+        sum_add(sum, lowering_table(sum->lowering, name, address, column, lsb, ROUND_NEAREST),
+                false);
     }
 }
 
@@ -102,8 +104,10 @@ static void place_table(Sum *sum, const mpz_t amount)
     for (size_t k = 0; k < column->count; k++)
         mpz_add(column->values[k], column->values[k], amount);
     mpz_sub(sum->constant, sum->constant, amount);
-    sum_add(sum, round_table(sum, sum->table.name.text, sum->table.address, column, sum->table.lsb),
-            false);
+    Word table = lowering_table(sum->lowering, sum->table.name.text, sum->table.address, *column,
+                                sum->table.lsb, ROUND_NEAREST);
+    *column = (Column){0};
+    sum_add(sum, table, false);
 }
 
 static int finest_term(const Sum *sum, int if_none)
@@ -333,6 +337,42 @@ static void place_table_exactly(Sum *sum, double keep)
     mpz_clear(amount);
 }
 
+static int sign_place(const Graph *graph, Term term)
+{
+    return term.lsb + graph->nodes[term.node].width - 1;
+}
+
+/* The signed row whose sign bit weighs most, but no more than the constant; or NULL. */
+static Term *row_to_raise(const Sum *sum)
+{
+    const Graph *graph = graph_of(sum);
+    int room = sum->lowering->fine_lsb + (int)mpz_sizeinbase(sum->constant, 2) - 1;
+    Term *best = NULL;
+    for (Term *term = sum->terms; term < sum->terms + sum->count; term++) {
+        const Node *node = &graph->nodes[term->node];
+        if (node->is_row && node->is_signed && sign_place(graph, *term) <= room &&
+            (!best || sign_place(graph, *term) > sign_place(graph, *best)))
+            best = term;
+    }
+    return mpz_sgn(sum->constant) > 0 ? best : NULL;
+}
+
+/* Inverting a row's sign bit adds that bit's weight, and takes no LUT. What is then left of the
+ * constant mostly fits the carry inputs, which saves an adder. */
+static void raise_rows(Sum *sum)
+{
+    Graph *graph = graph_of(sum);
+    mpz_t weight;
+    mpz_init(weight);
+    for (Term *row = row_to_raise(sum); row; row = row_to_raise(sum)) {
+        mpz_set_ui(weight, 1);
+        add_constant(sum, weight, sign_place(graph, *row), true);
+        row->node =
+            op_raise(graph, named("%s_raised", graph->nodes[row->node].name).text, row->node);
+    }
+    mpz_clear(weight);
+}
+
 Word sum_end_root(Sum *sum, Interval exact, RootEnding *ending)
 {
     Graph *graph = graph_of(sum);
@@ -348,6 +388,9 @@ Word sum_end_root(Sum *sum, Interval exact, RootEnding *ending)
         place_constant(sum, ending->decrease, ending->lsb);
         exact = interval_add(exact, (Interval){-step, 0});
     }
+    /* Behind a register, an inversion would take a LUT after all. */
+    if (!sum->lowering->is_pipelined)
+        raise_rows(sum);
     Word word = build(sum, 0);
     narrow_if_new(graph, word, exact, first_new);
     return word;

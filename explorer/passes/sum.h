@@ -13,6 +13,7 @@ typedef struct {
     int grain;      /* the last place of the finest guard bit */
     int finest_lsb; /* the finest that a row or a table has kept so far */
     int dsp_bits;   /* operands a little wider than this are cut to fit one DSP; 0 for never */
+    bool is_pipelined;
 } Lowering;
 
 typedef struct {
@@ -62,5 +63,9 @@ typedef struct {
 Word sum_end_root(Sum *sum, Interval exact, RootEnding *ending);
 
 void lowering_note(Lowering *lowering, Word word);
+
+/* Rounds a column to a table, and takes the column over. */
+Word lowering_table(Lowering *lowering, const char *name, int address, Column column, int lsb,
+                    Rounding rounding);
 
 #endif

@@ -14,6 +14,7 @@ static const double SOFT_PRODUCT_CELLS = 2.6; /* for each partial-product bit of
 static const double MERGED_ADDER_CELLS = 1.6; /* for each bit of a sum that synthesis merges */
 static const double REGISTER_NS = 0.9;        /* clock to output, and set-up */
 static const double TIMED_CELLS = 700;        /* the size at which the timing model's wires hold */
+static const double CROSSING_NS = 1.4;        /* more for a multiplexer at the outputs */
 static const double DSP_WORTH = 40;           /* in cells */
 static const double BLOCK_RAM_WORTH = 120;
 static const double FLIP_FLOP_WORTH = 0.02;
@@ -200,19 +201,31 @@ static double delay_ns(View view)
     return latest / 1000.0 + REGISTER_NS;
 }
 
-/* Wires grow with the circuit. In a pipeline or a merged sum, no such trend was fitted. */
-static double wire_stretch(const Graph *graph, double cells)
+static bool ends_in_multiplexer(const Graph *graph)
 {
-    if (graph->latency || graph->plain_sums)
-        return 1;
-    return sqrt(sqrt(sqrt(MAX(cells, TIMED_CELLS / 2) / TIMED_CELLS)));
+    const Node *node = &graph->nodes[graph->sine];
+    while (node_is_wiring(node) ||
+           (node->op == OP_SELECT && node->in[2].node == NO_NODE && node->in[1].node != NO_NODE))
+        node = &graph->nodes[node->in[node->op == OP_SELECT].node];
+    return node->op == OP_SELECT;
+}
+
+/* Wires grow with the circuit, and a multiplexer between the two sums needs long ones. Neither was
+ * fitted for a pipeline or a merged sum. */
+static double placed_delay_ns(View view, double cells)
+{
+    double delay = delay_ns(view);
+    if (view.graph->latency || view.graph->plain_sums)
+        return delay;
+    double stretch = sqrt(sqrt(sqrt(MAX(cells, TIMED_CELLS / 2) / TIMED_CELLS)));
+    return (delay + CROSSING_NS * ends_in_multiplexer(view.graph)) * stretch;
 }
 
 Cost cost_of(const Graph *graph, Family family)
 {
     Live *live = graph_liveness(graph);
     View view = {graph, live};
-    Cost cost = {.prediction.delay_ns = delay_ns(view)};
+    Cost cost = {0};
     for (int i = 0; i < graph->count; i++) {
         const Node *node = &graph->nodes[i];
         if (!live[i].to)
@@ -226,7 +239,7 @@ Cost cost_of(const Graph *graph, Family family)
         else if (node->hard)
             add_block_rams(view, i, &BLOCKS[family], &cost);
     }
-    cost.prediction.delay_ns *= wire_stretch(graph, cost.prediction.cells);
+    cost.prediction.delay_ns = placed_delay_ns(view, cost.prediction.cells);
     free(live);
     return cost;
 }

@@ -41,7 +41,9 @@ static Shape plain_shape(const Request *request)
                    .latency = request->latency};
     if (request->style == STYLE_TUNED && (request->goal != GOAL_AREA || request->latency))
         shape.adders = request->goal == GOAL_DELAY ? ADDERS_FASTEST : ADDERS_BALANCED;
-    shape.decoded = request->style == STYLE_TUNED;
+    /* Synthesis finds more to share in a direct table if it is left whole. */
+    shape.decoded =
+        request->style == STYLE_TUNED && (request->height != 0 || request->goal == GOAL_DELAY);
     if (request->dsp)
         shape.dsp = request->style == STYLE_PAPER ? DSP_ALL : DSP_ROOT_SINE;
     return shape;

@@ -37,6 +37,9 @@ static const struct {
      "sbias=-12+trim=.32.22.3....41.11...32.10113.00000002.00021.02103121"},
     {"f9bf555a2494", "v1+width=17+arch=sinandcom+split=7,7+reduce=octant+fold=early+decoded=1+"
                      "adders=fastest+guard=6+cbias=-6+trim=.55.4..32211..333032"},
+    {"d995a452c2b2",
+     "v1+width=17+arch=sinandcom+split=9,5+leaf=taylor+reduce=octant+fold=early+slopes=1+decoded=1+"
+     "adders=fastest+guard=6+sbias=-2+cbias=-1+trim=.45....5.3.44223..323.43333..33"},
 };
 
 static Hash digest_of(const Graph *graph)
@@ -71,10 +74,33 @@ static void released_recipes_give_the_outputs_that_they_gave(void **state)
     }
 }
 
+/* The search seldom takes this shape at the widths of the random cores. */
+static void slopes_under_an_early_fold_keep_their_bound(void **state)
+{
+    (void)state;
+    static const char *const SPECS[] = {"", "+negate=1", "+amplitude=unit+symmetric=1"};
+    for (int low = 2; low <= 7; low++) {
+        for (int k = 0; k < 6; k++) {
+            Text recipe = {0};
+            text_add(&recipe,
+                     "v1+width=14%s+arch=sinandcom+split=%d,%d+leaf=taylor+reduce=octant+fold="
+                     "early+slopes=1+guard=%d",
+                     SPECS[k % 3], low, 11 - low, 2 + k);
+            Core *core = core_from_recipe(recipe.data, false, &(Error){0});
+            assert_non_null(core);
+            assert_true(core->accuracy.max_error <= core->bound);
+            assert_true(k < 3 || core->accuracy.max_error < 1);
+            core_free(core);
+            free(recipe.data);
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(released_recipes_give_the_outputs_that_they_gave),
+        cmocka_unit_test(slopes_under_an_early_fold_keep_their_bound),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
