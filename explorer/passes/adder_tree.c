@@ -5,8 +5,6 @@
 
 #include "base/memory.h"
 
-enum { LEVEL_PS = 1350, CARRY_PS = 150 };
-
 /* A term, or a planned sum of two earlier parts. */
 typedef struct {
     Term term;
@@ -23,8 +21,8 @@ static bool goes_first(AdderShape shape, const Part *a, const Part *b, int lates
     if (shape == ADDERS_CHAIN) {
         a_key = b_key = 0;
     } else if (shape == ADDERS_BALANCED) {
-        a_key = MAX(a->ready - latest_term + LEVEL_PS - 1, 0) / LEVEL_PS;
-        b_key = MAX(b->ready - latest_term + LEVEL_PS - 1, 0) / LEVEL_PS;
+        a_key = MAX(a->ready - latest_term + ADDER_PS - 1, 0) / ADDER_PS;
+        b_key = MAX(b->ready - latest_term + ADDER_PS - 1, 0) / ADDER_PS;
     }
     return a_key != b_key ? a_key < b_key : a->reach < b->reach;
 }
@@ -99,7 +97,7 @@ static Part *plan(Adders *adders, const Term *terms, int count, mpz_t carries)
                           .fine = in_order ? a : b,
                           .coarse = in_order ? b : a,
                           .reach = parts[a].reach + parts[b].reach,
-                          .ready = MAX(parts[a].ready, parts[b].ready) + LEVEL_PS};
+                          .ready = MAX(parts[a].ready, parts[b].ready) + ADDER_PS};
     }
     assign_carries(parts, count, finest, carries);
     return parts;

@@ -7,8 +7,6 @@
 enum {
     LUT_PS = 1150,
     FANOUT_PS = 350, /* more for a select or an address, which drives many LUTs */
-    ADDER_PS = 1350,
-    CARRY_PS = 150,
     DSP_PS = 5000,
     BLOCK_RAM_PS = 4500,
 };

@@ -6,6 +6,9 @@
 
 #include "graph/graph.h"
 
+/* An adder with the wire that leads to it, and one step of its carry. */
+enum { ADDER_PS = 1350, CARRY_PS = 150 };
+
 /* The bits between the lowest and the highest are taken to settle at even steps. */
 typedef struct {
     int first, last;
