@@ -1,12 +1,15 @@
 /* Any change to what this file writes changes every run's key. */
 #include "flow/script.h"
 
+#include <string.h>
+
 #include "flow/family.h"
 #include "flow/harness.h"
 
 /* ABC9's default script, with small windows for &mfs. That step otherwise takes two thirds of the
  * synthesis for at most 1% of the LUTs, while leaving it out costs up to 3.4%. */
-#define ABC_SCRIPT "+&scorr;&sweep;&dc2;&dch,-f;&if,{W};&mfs,-W,2,-M,400"
+#define ABC_MAPPER "&if,{W}"
+#define ABC_SCRIPT "+&scorr;&sweep;&dc2;&dch,-f;" ABC_MAPPER ";&mfs,-W,2,-M,400"
 
 /* nextpnr times an SB_MAC16 as if both its inputs and its product were registered. */
 #define UNREGISTERED_DSPS                                                                          \
@@ -50,6 +53,15 @@ char *script_synthesis(const Device *device, bool dsp, bool bram)
         text_add(&text, "select -write " UNTIMED_FILE " %s\n", UNREGISTERED_DSPS);
     text_add(&text, "write_json " NETLIST_FILE "\n");
     return text_take(&text);
+}
+
+char *script_spare_synthesis(const char *synthesis)
+{
+    const char *mapper = strstr(synthesis, ABC_MAPPER);
+    if (!mapper)
+        return formatted("%s", synthesis);
+    const char *rest = mapper + strlen(ABC_MAPPER);
+    return formatted("%.*s,-C,12%s", (int)(rest - synthesis), synthesis, rest);
 }
 
 void script_routing(RoutingLine *line, const Device *device, const char *program, const char *seed,

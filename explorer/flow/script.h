@@ -7,6 +7,7 @@
 #define CORE_FILE "core.v"
 #define HARNESS_FILE "harness.v"
 #define SYNTHESIS_FILE "synth.ys"
+#define SPARE_SYNTHESIS_FILE "spare.ys"
 #define NETLIST_FILE "netlist.json"
 #define STATISTICS_FILE "stat.json"
 #define UNTIMED_FILE "untimed.txt" /* lists the DSPs through which nextpnr's timing is false */
@@ -22,6 +23,10 @@ extern const char QUICK_ROUTE_SCRIPT[];
 
 /* The Yosys script. The caller frees it. */
 char *script_synthesis(const Device *device, bool dsp, bool bram);
+
+/* On a rare netlist ABC's mapper finds no cut for a node, and aborts. This is the same script with
+ * more cuts kept for each node. The caller frees it. */
+char *script_spare_synthesis(const char *synthesis);
 
 enum { ROUTING_WORD_LIMIT = 20, ROUTING_WORD_SIZE = 24 };
 

@@ -167,6 +167,30 @@ static bool check_netlist(Worker *worker, Run *run)
     return parsed;
 }
 
+static bool run_yosys(Worker *worker, Run *run, const char *script)
+{
+    const char *const arguments[] = {worker->job->yosys, "-s", script, NULL};
+    return run_tool(worker, run, "yosys", arguments, "yosys.log");
+}
+
+static bool run_spare_script(Worker *worker, Run *run)
+{
+    char *usual = read_output(worker, SYNTHESIS_FILE);
+    char *spare = script_spare_synthesis(usual);
+    Error error = {0};
+    bool written = write_file(worker, SPARE_SYNTHESIS_FILE, spare, &error);
+    free(spare);
+    free(usual);
+    return written ? run_yosys(worker, run, SPARE_SYNTHESIS_FILE)
+                   : run_end(run, RUN_FAILED, "%s", error.message);
+}
+
+/* Yosys passes on the shell's status for SIGABRT. */
+static bool abc_aborted(const Run *run)
+{
+    return strstr(run->message, "ERROR: ABC") && strstr(run->message, "return code 134");
+}
+
 static bool synthesise(Worker *worker, Run *run)
 {
     if (holds(worker, KEPT_FILE) && holds(worker, NETLIST_FILE))
@@ -174,8 +198,10 @@ static bool synthesise(Worker *worker, Run *run)
     discard(worker, KEPT_FILE);
     discard(worker, NETLIST_FILE);
     discard(worker, STATISTICS_FILE);
-    const char *const arguments[] = {worker->job->yosys, "-s", SYNTHESIS_FILE, NULL};
-    return run_tool(worker, run, "yosys", arguments, "yosys.log") && check_netlist(worker, run);
+    discard(worker, SPARE_SYNTHESIS_FILE);
+    bool made = run_yosys(worker, run, SYNTHESIS_FILE) ||
+                (abc_aborted(run) && run_spare_script(worker, run));
+    return made && check_netlist(worker, run);
 }
 
 static void place_and_route(Worker *worker, Run *run)
@@ -220,6 +246,8 @@ static void add_remarks(const Worker *worker, Run *run)
     Text text = {0};
     if (run->delay_untrusted)
         text_add(&text, "; nextpnr does not time the path through an unregistered DSP");
+    if (holds(worker, SPARE_SYNTHESIS_FILE))
+        text_add(&text, "; ABC aborted, so " SPARE_SYNTHESIS_FILE " made the netlist");
     if (run->seed_used != run->seed)
         text_add(&text, "; seed %d hung, so seed %d stands in", run->seed, run->seed_used);
     if (worker->quick)
@@ -258,7 +286,7 @@ static Run measure(Worker *worker, int seed)
         worker->synthesised = true;
         worker->decided = !synthesise(worker, &run);
         if (!worker->decided && job->device->measures == MEASURES_AREA) {
-            run.status = RUN_OK;
+            add_remarks(worker, &run);
             worker->decided = worker->netlist_used = true;
         }
         worker->common = run;

@@ -112,6 +112,23 @@ static void a_crash_or_nonsense_fails_and_is_never_kept_as_a_result(void **state
     assert_run(measure(&rig, 1, 60).runs[0], RUN_OK);
 }
 
+static void an_abc_that_aborts_gets_more_cuts_and_the_run_says_so(void **state)
+{
+    (void)state;
+    Rig rig = rig_enter();
+    assert_string_equal(measure(&rig, 1, 60).runs[0].message, "");
+    rig = rig_enter();
+    scratch_script(rig.folder, "yosys",
+                   "[ \"$1\" = -V ] && { echo 'Yosys 1.0'; exit; }\n"
+                   "grep -qF '&if,{W},-C,12;&mfs' \"$2\" ||\n"
+                   "{ echo 'ERROR: ABC: execution failed: return code 134.'; exit 1; }\n"
+                   "echo '{}' > netlist.json\n"
+                   "echo '{\"design\": {\"num_cells_by_type\": {\"SB_DFF\": 24}}}' > stat.json");
+    Run last = measure(&rig, 2, 60).runs[1];
+    assert_run(last, RUN_OK);
+    assert_string_equal(last.message, "ABC aborted, so spare.ys made the netlist");
+}
+
 static void a_failed_synthesis_fails_every_seed(void **state)
 {
     (void)state;
@@ -243,6 +260,7 @@ int main(void)
         cmocka_unit_test(a_kept_netlist_serves_the_next_job),
         cmocka_unit_test(waiting_jobs_start_by_priority_and_then_in_order),
         cmocka_unit_test(a_crash_or_nonsense_fails_and_is_never_kept_as_a_result),
+        cmocka_unit_test(an_abc_that_aborts_gets_more_cuts_and_the_run_says_so),
         cmocka_unit_test(a_failed_synthesis_fails_every_seed),
         cmocka_unit_test(a_combinational_core_with_a_flip_flop_too_many_is_not_timed),
         cmocka_unit_test(a_core_too_large_is_found_out_once_for_all_seeds),
