@@ -15,6 +15,9 @@ if [[ ! -e $database ]]; then
     fi
 fi
 "$program" --config configs/headline.ini --db $database --out $work/reports
+# Without these, the best cores shown for the other targets would be the paper's.
+"$program" --config configs/headline.ini --heights 1 --splits best --target ecp5,xc7 \
+    --db $database --out $work/reports
 "$program" paper --config configs/paper.ini --db $database --out $work/reports
 
 # Reports never delete a plot, so they are drawn into an empty folder.
