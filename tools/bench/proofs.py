@@ -68,7 +68,7 @@ def long_lengths(session: Session) -> None:
         check_error(session, f"2^{bits}, proved", proved, "bound", 5)
         counted = session.explore(f"generate {spec} --exhaustive -o core.v")
         check_error(session, f"2^{bits}, every phase", counted, "exhaustive", limit)
-        session.at_most(f"2^{bits}, every phase: memory", counted.megabytes, 200, "MB")
+        session.at_most(f"2^{bits}, every phase: memory", counted.own_megabytes, 200, "MB")
         routed = on_ecp5(session, spec, proved.rows[0], "25k")
         session.check(
             f"2^{bits} on ECP5", describe_ecp5(routed), "routed", routed["status"] == "ok"

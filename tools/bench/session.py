@@ -19,7 +19,7 @@ Row = dict[str, Any]
 T = TypeVar("T")
 
 EXIT_UNMET = 3
-POLL_SECONDS = 0.25
+POLL_SECONDS = 0.02
 MEGABYTES_A_KIB = 1024 / 1e6
 
 
@@ -45,13 +45,13 @@ class Outcome:
     seconds: float  # by the wall clock
     own_cpu_seconds: float  # without the tools'
     own_megabytes: float  # its peak resident size, as last seen
-    megabytes: float = 0  # the exact peak of the largest process, be it explore or a tool
     rows: list[Row] = field(default_factory=list)
     unmet: bool = False  # no core meets the constraints of a pick
 
 
 def follow(pid: int, start: float) -> Outcome:
     """Waits for a child's end without reaping it, while /proc can still tell it from its tools."""
+    # The peak that wait4() gives will not do: a child inherits this script's own.
     peak_kib = 0
     handle = os.pidfd_open(pid)
     while not select.select([handle], [], [], POLL_SECONDS)[0]:
@@ -101,12 +101,9 @@ class Session:
                 command, cwd=folder, stdout=stdout, stderr=stderr, env=variables
             )
             outcome = follow(child.pid, start)
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = os.waitstatus_to_exitcode(status)
-        if child.returncode not in (0, EXIT_UNMET):
+        if child.wait() not in (0, EXIT_UNMET):
             raise BenchError(f"explore {words} failed: {log.read_text()[-1000:]}")
         outcome.rows = json.loads(output.read_text() or "[]")
-        outcome.megabytes = usage.ru_maxrss * MEGABYTES_A_KIB
         outcome.unmet = child.returncode == EXIT_UNMET
         return outcome
 

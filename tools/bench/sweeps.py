@@ -83,7 +83,8 @@ def memory(session: Session) -> None:
     """peak memory of a sweep without FPGA tools, at widths 23 and 26"""
     for width in session.choose((23, 26), (8, 10)):
         outcome = session.from_nothing(f"--sweep {width} --heights 1:3 --target none")
-        session.at_most(f"width {width}, {len(outcome.rows)} cores", outcome.megabytes, 200, "MB")
+        what = f"width {width}, {len(outcome.rows)} cores"
+        session.at_most(what, outcome.own_megabytes, 200, "MB")
 
 
 def first_run(session: Session) -> None:
