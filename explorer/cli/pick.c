@@ -3,7 +3,6 @@
 
 #include "base/file.h"
 #include "base/memory.h"
-#include "base/processors.h"
 #include "campaign/label.h"
 #include "cli/commands.h"
 #include "cli/delivery.h"
@@ -154,7 +153,6 @@ bool command_pick(const Options *options, Error *error)
         .need = &need,
         .device = device,
         .seeds = device_seed_count(device, options->seeds ? options->seeds : DEFAULT_SEEDS),
-        .jobs = options->jobs ? options->jobs : processor_count(),
     };
     if (!shortlist.picker)
         return false;

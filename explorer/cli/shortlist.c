@@ -9,7 +9,7 @@
 #include "emit/names.h"
 #include "emit/verilog.h"
 
-enum { FINALISTS = 3 };
+enum { FINALISTS = 3, OFFERS_IN_FLIGHT = 2 };
 
 /* A core that misses the delay by this share on one seed may yet meet it on the median. */
 static const double SEED_LUCK = 0.04;
@@ -76,24 +76,25 @@ static void tell_picker(Picker *picker, const Candidate *candidate)
     picker_tell(picker, candidate->core, outcome->status == RUN_OK ? &measured : NULL);
 }
 
+/* The picker hears the results in the order of its offers, and a fixed number of offers late. So
+ * the answer depends neither on --jobs nor on which run ends first. */
 static bool search(Shortlist *shortlist, Error *error)
 {
-    int in_flight = 0;
+    size_t told = 0;
     for (;;) {
-        const Core *core = in_flight < shortlist->jobs ? picker_next(shortlist->picker) : NULL;
+        bool has_room = shortlist->count - told < OFFERS_IN_FLIGHT;
+        const Core *core = has_room ? picker_next(shortlist->picker) : NULL;
         if (core) {
             if (!add_candidate(shortlist, core, error))
                 return false;
-            in_flight++;
             continue;
         }
-        if (in_flight == 0)
+        if (told == shortlist->count)
             return true;
-        const Candidate *candidate = collect(shortlist, error);
-        if (!candidate)
-            return false;
-        in_flight--;
-        tell_picker(shortlist->picker, candidate);
+        while (!shortlist->candidates[told].row.device)
+            if (!collect(shortlist, error))
+                return false;
+        tell_picker(shortlist->picker, &shortlist->candidates[told++]);
     }
 }
 

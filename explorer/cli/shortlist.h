@@ -20,7 +20,6 @@ typedef struct {
     const Need *need;
     const Device *device;
     int seeds; /* for the finalists */
-    int jobs;  /* how many cores are measured at once */
     Candidate *candidates;
     size_t count;
 } Shortlist;
