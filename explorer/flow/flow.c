@@ -86,17 +86,17 @@ int device_seed_count(const Device *device, int wanted)
     return device->measures == MEASURES_AREA ? 1 : wanted;
 }
 
-/* Fitted by eye to runs on the machine that docs/measurement.md describes. */
+/* Fitted to the published runs, from the machine that docs/benchmarks.md describes. */
 double flow_estimate_seconds(const Device *device, double predicted_cells, int seed_count)
 {
     if (device->measures == MEASURES_NOTHING)
         return 0;
-    double synthesis = (device->family == FAMILY_XC7 ? 10 : 2.5) + 0.005 * predicted_cells;
+    double synthesis = (device->family == FAMILY_XC7 ? 6 : 1) + 0.004 * predicted_cells;
     if (device->measures == MEASURES_AREA || predicted_cells > device->cells)
         return synthesis;
     /* The iCE40's sparse routing congests as the netlist grows. */
     double routing = device->family == FAMILY_ICE40
-                         ? 1 + predicted_cells * (0.004 + 5e-6 * predicted_cells)
+                         ? predicted_cells * (0.004 + 7e-7 * predicted_cells)
                          : 2 + predicted_cells * 0.018;
     return synthesis + seed_count * routing;
 }
