@@ -152,3 +152,8 @@ Spectrum spectrum_measure(const Spec *spec, const Graph *graph)
     trace_clear(&trace);
     return spectrum;
 }
+
+double sfdr_as_shown(double sfdr_db)
+{
+    return floor(10 * sfdr_db) / 10;
+}

@@ -29,6 +29,9 @@ typedef struct {
 /* Takes a second or two at most, whatever the spec. */
 Spectrum spectrum_measure(const Spec *spec, const Graph *graph);
 
+/* Rounded down to a tenth, so that no page promises more than was measured. */
+double sfdr_as_shown(double sfdr_db);
+
 /* The number of phases after which the outputs repeat. If the valid phases end before that, it
  * gives their number and returns false. */
 bool spectrum_period(const Spec *spec, mpz_t period);

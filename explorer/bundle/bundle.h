@@ -3,15 +3,17 @@
 #define BUNDLE_BUNDLE_H
 
 #include "accuracy/spectrum.h"
+#include "flow/device.h"
 #include "search/core.h"
 
 /* What the FPGA tools measured. */
 typedef struct {
-    const char *target, *device;
+    const Device *device;
     const char *tools; /* their names and versions, or NULL */
     long cells, dsp, bram;
     double delay_ns; /* 0 if the target has no timing */
     int seeds;       /* the delay is their median */
+    const char *id;  /* the core's, in the database */
 } BundleFigures;
 
 /* Creates the folder if need be, and replaces each file atomically. `spectrum` comes from

@@ -1,9 +1,11 @@
 #include "bundle/datasheet.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "emit/header.h"
+#include "emit/names.h"
 #include "report/plot.h"
 
 static const char NOT_MEASURED[] = "not measured; `explore pick` measures it";
@@ -12,7 +14,7 @@ static char *describe_sfdr(const Spectrum *spectrum)
 {
     if (isinf(spectrum->sfdr_db))
         return duplicate("no spur at all");
-    return formatted("%.1f dBc%s", floor(10 * spectrum->sfdr_db) / 10,
+    return formatted("%.1f dBc%s", sfdr_as_shown(spectrum->sfdr_db),
                      spectrum->exact ? "" : ", estimated");
 }
 
@@ -26,8 +28,8 @@ static char *describe_cells(const BundleFigures *figures)
 {
     if (!figures)
         return duplicate(NOT_MEASURED);
-    return formatted("%ld, with %ld DSP and %ld block RAM, on %s %s", figures->cells, figures->dsp,
-                     figures->bram, figures->target, figures->device);
+    return formatted("%ld %s, with %ld DSP and %ld block RAM, on the %s", figures->cells,
+                     figures->device->cell, figures->dsp, figures->bram, figures->device->title);
 }
 
 static char *describe_speed(const BundleFigures *figures)
@@ -43,8 +45,10 @@ static char *describe_speed(const BundleFigures *figures)
 static char *describe_flow(const BundleFigures *figures)
 {
     Text text = {0};
-    text_add(&text,
-             "The Verilog core stands between input and output registers, which are counted.");
+    text_add(&text, "The Verilog core stands between input and output registers. %s",
+             figures->device->family == FAMILY_ICE40
+                 ? "A logic cell holds a LUT4 and a flip-flop, so all registers are counted."
+                 : "Only LUTs are counted: these flip-flops and the core's own come on top.");
     if (figures->delay_ns > 0 && figures->seeds > 1)
         text_add(&text, " The delay is the median of %d placements, after routing.",
                  figures->seeds);
@@ -52,6 +56,17 @@ static char *describe_flow(const BundleFigures *figures)
         text_add(&text, " The delay is that of one placement, after routing.");
     if (figures->tools)
         text_add(&text, " Tools: %s.", figures->tools);
+    return text_take(&text);
+}
+
+static char *describe_stored_command(const BundleFigures *figures, const char *name)
+{
+    Text text = {0};
+    text_add(&text, "explore generate --id %s --target %s", figures->id, figures->device->target);
+    if (figures->device->name[0])
+        text_add(&text, " --device %s", figures->device->name);
+    if (strcmp(name, DEFAULT_NAME) != 0)
+        text_add(&text, " --name %s", name);
     return text_take(&text);
 }
 
@@ -74,8 +89,10 @@ void datasheet_values(Values *values, const Core *core, const char *name, const 
     values_add(values, "CELLS", describe_cells(figures));
     values_add(values, "SPEED", describe_speed(figures));
     values_add_number(values, "FIGURES", figures != NULL);
-    if (figures)
-        values_add(values, "FIGURES_METHOD", describe_flow(figures));
+    if (!figures)
+        return;
+    values_add(values, "FIGURES_METHOD", describe_flow(figures));
+    values_add(values, "STORED_COMMAND", describe_stored_command(figures, name));
 }
 
 static char *finish(Figure *figure, Error *error)

@@ -41,14 +41,14 @@ static bool write_bundle(const Delivery *delivery, const Core *core, Row *row, E
 {
     const Summary *outcome = &row->outcome;
     BundleFigures figures = {
-        .target = row->device->target,
-        .device = row->device->name,
+        .device = row->device,
         .tools = row->tools,
         .cells = outcome->cells,
         .dsp = outcome->dsp,
         .bram = outcome->bram,
         .delay_ns = outcome->delay_untrusted ? 0 : outcome->delay_ns,
         .seeds = outcome->seeds,
+        .id = row->core.id,
     };
     bool measured = row->device->measures != MEASURES_NOTHING && outcome->status == RUN_OK;
     Spectrum spectrum = spectrum_measure(&core->spec, core->graph);

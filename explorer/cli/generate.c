@@ -164,6 +164,9 @@ static bool generate_stored(const Options *options, const Delivery *delivery, co
                      strcmp(delivery->name, DEFAULT_NAME) == 0;
     bool ok = verilog && (as_stored ? delivery_write_text(delivery, verilog, error)
                                     : rebuild(options, delivery, &rows->items[0], error));
+    /* A bundle's SFDR is the core's, whatever the device. */
+    for (size_t i = 1; ok && i < rows->count; i++)
+        rows->items[i].core.sfdr_db = rows->items[0].core.sfdr_db;
     free(verilog);
     return ok;
 }

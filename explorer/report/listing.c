@@ -1,5 +1,6 @@
 #include "report/listing.h"
 
+#include "accuracy/spectrum.h"
 #include "report/describe.h"
 #include "report/number.h"
 
@@ -44,7 +45,7 @@ static void put_figures(Table *table, const Row *row)
     put_positive(table, outcome->delay_ns, DELAY_DECIMALS);
     put_positive(table, outcome->delay_ns > 0 ? 1000 / outcome->delay_ns : 0, 1);
     describe_ulps(table_cell(table), &row->core);
-    put_positive(table, row->core.sfdr_db, 1);
+    put_positive(table, sfdr_as_shown(row->core.sfdr_db), 1);
 }
 
 static void put_command(Table *table, const Row *row, bool wanted)

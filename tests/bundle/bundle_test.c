@@ -159,17 +159,23 @@ static void the_oscillator_equals_the_c_model_across_wraps_in_both_directions(vo
 static void the_data_sheet_gives_only_figures_that_were_measured(void **state)
 {
     (void)state;
-    BundleFigures figures = {"ecp5", "25k", "Yosys 0.23", 321, 2, 1, 6.25, 3};
+    BundleFigures figures = {
+        device_find("ecp5", "25k", &(Error){0}), "Yosys 0.23", 321, 2, 1, 6.25, 3, "7c71"};
     const char *folder = bundle_of(SMALL, 2, &figures);
     const char *sheet = scratch_read(folder, "wave_datasheet.md");
     for (const char *const *part =
-             WORDS("321, with 2 DSP and 1 block RAM", "160.0 MHz", "median of 3", " dBc",
-                   "DC offset", "all 64 phases", "| 2 clock cycles", "explore generate --recipe ",
-                   "wave_spectrum.svg");
+             WORDS("321 LUT4s, with 2 DSP and 1 block RAM", "Only LUTs are counted", "160.0 MHz",
+                   "median of 3", " dBc", "DC offset", "all 64 phases", "| 2 clock cycles",
+                   "explore generate --recipe ", "wave_spectrum.svg",
+                   "--id 7c71 --target ecp5 --device 25k --name wave");
          *part; part++)
         assert_contains(sheet, *part);
     assert_contains(scratch_read(folder, "wave_error.svg"), "error (ulp)");
     assert_contains(scratch_read(folder, "wave_spectrum.svg"), "level (dBc)");
+    figures.device = device_find("ice40", NULL, &(Error){0});
+    sheet = scratch_read(bundle_of(SMALL, 0, &figures), "wave_datasheet.md");
+    assert_contains(sheet, "321 logic cells");
+    assert_contains(sheet, "all registers are counted");
     sheet = scratch_read(bundle_of(SMALL, 0, NULL), "wave_datasheet.md");
     assert_contains(sheet, "| Cells | not measured");
     assert_contains(sheet, "| Speed | not measured");
