@@ -33,6 +33,22 @@ static void a_constraint_is_judged_on_the_median_and_a_miss_is_status_3(void **s
     assert_false(file_exists(scratch_path(rig.folder, "x.v")));
 }
 
+static void the_cores_tried_depend_neither_on_jobs_nor_on_which_run_ends_first(void **state)
+{
+    (void)state;
+    Rig alone = rig_new();
+    Rig crowded = rig_new();
+    rig_set_fault(&crowded, "[ -e \"$rig/slept\" ] || { touch \"$rig/slept\"; sleep 1; }\n");
+    json_t *first = rig_rows(&alone, 0, WORDS("pick", "--width=8", "--jobs=1"));
+    json_t *second = rig_rows(&crowded, 0, WORDS("pick", "--width=8", "--jobs=8"));
+    assert_string_equal(row_string(first, 0, "id"), row_string(second, 0, "id"));
+    first = rig_rows(&alone, 0, WORDS("list"));
+    second = rig_rows(&crowded, 0, WORDS("list"));
+    assert_int_equal(json_array_size(first), json_array_size(second));
+    for (size_t i = 0; i < json_array_size(first); i++)
+        assert_int_equal(rows_with(second, "id", row_string(first, i, "id")), 1);
+}
+
 static void broken_tools_are_a_failure_and_no_verdict(void **state)
 {
     (void)state;
@@ -57,6 +73,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_answer_is_the_smallest_measured_core_and_has_all_the_seeds),
         cmocka_unit_test(a_constraint_is_judged_on_the_median_and_a_miss_is_status_3),
+        cmocka_unit_test(the_cores_tried_depend_neither_on_jobs_nor_on_which_run_ends_first),
         cmocka_unit_test(broken_tools_are_a_failure_and_no_verdict),
         cmocka_unit_test(a_target_that_cannot_judge_the_need_is_refused),
     };
