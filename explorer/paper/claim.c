@@ -58,7 +58,8 @@ const char VERDICT_RULE[] =
     "A claim gives a range for a figure, at every width, at most widths (more than half) or at "
     "some (at least one). A width *agrees* if our figure, rounded to a whole number as the paper's "
     "are, lies in that range. For area and delay, a width that does not agree may still *go the "
-    "paper's way*: the same core wins, by another margin.\n\n"
+    "paper's way*: SinAndCom wins as claimed, but by another margin. A loss beyond the one that "
+    "the paper admits does not.\n\n"
     "- **holds**: as many widths agree as the claim needs.\n"
     "- **holds in part**: at least half that many agree or go the paper's way.\n"
     "- **does not hold**: fewer do.\n"
@@ -88,7 +89,8 @@ static bool goes_its_way(const Claim *claim, double value, int width)
 {
     if (claim->direction == NO_DIRECTION)
         return is_in_range(claim, value, width);
-    return claim->direction == SAVES ? value > 0 : value < 0;
+    /* A claimed loss is a cap. To lose by more refutes it. */
+    return claim->direction == SAVES ? value > 0 : value < 0 && round(value) >= claim->low;
 }
 
 static int widths_needed(Quantifier quantifier, int measured)

@@ -97,7 +97,9 @@ static void low_and_high_widths_are_judged_apart(void **state)
     assert_verdict(DOES_NOT_HOLD, "smaller_than_cordic_low", 730, 1100, 1200, 750, 750, 750, 750,
                    750);
     assert_verdict(HOLDS, "larger_than_cordic_high", 500, 500, 500, 500, 500, 1010, 1100, 1150);
-    assert_verdict(HOLDS_IN_PART, "larger_than_cordic_high", 500, 500, 500, 500, 500, 1100, 1500,
+    assert_verdict(HOLDS_IN_PART, "larger_than_cordic_high", 500, 500, 500, 500, 500, 1100, 1150,
+                   2000);
+    assert_verdict(DOES_NOT_HOLD, "larger_than_cordic_high", 500, 500, 500, 500, 500, 1200, 1500,
                    2000);
     assert_verdict(HOLDS, "slower_than_sinandcos_low", 1260, 1100, 1010, 500, 500, 500, 500, 500);
 }
