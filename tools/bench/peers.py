@@ -9,7 +9,7 @@ from session import BenchError
 FLOPOCO_CAVEATS = (
     "FloPoCo 4.1.2, converted by GHDL 2.0 (which moves its figures by about 4%), with the best of\n"
     "three settings at each width, even where that core errs by up to 1.14 ulp. Its cores are\n"
-    "symmetric, and ours are not: see the benchmark `symmetric`. Later versions were not measured."
+    "symmetric, and ours need not be (the benchmark `symmetric`). Later versions were not measured."
 )
 
 
