@@ -1,11 +1,9 @@
 #include "bundle/datasheet.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "base/memory.h"
 #include "emit/header.h"
-#include "emit/names.h"
 #include "report/plot.h"
 
 static const char NOT_MEASURED[] = "not measured; `explore pick` measures it";
@@ -65,8 +63,7 @@ static char *describe_stored_command(const BundleFigures *figures, const char *n
     text_add(&text, "explore generate --id %s --target %s", figures->id, figures->device->target);
     if (figures->device->name[0])
         text_add(&text, " --device %s", figures->device->name);
-    if (strcmp(name, DEFAULT_NAME) != 0)
-        text_add(&text, " --name %s", name);
+    add_name_flag(&text, name);
     return text_take(&text);
 }
 

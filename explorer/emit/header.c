@@ -77,14 +77,19 @@ char *describe_method(const Core *core)
     return text_take(&text);
 }
 
+void add_name_flag(Text *command, const char *name)
+{
+    if (strcmp(name, DEFAULT_NAME) != 0)
+        text_add(command, " --name %s", name);
+}
+
 char *describe_command(const Core *core, const char *name)
 {
     Text text = {0};
     text_add(&text, "explore generate --recipe %s", core->recipe);
     if (core->accuracy.exhaustive && !accuracy_is_exhaustive(&core->spec, false))
         text_add(&text, " --exhaustive");
-    if (strcmp(name, DEFAULT_NAME) != 0)
-        text_add(&text, " --name %s", name);
+    add_name_flag(&text, name);
     return text_take(&text);
 }
 

@@ -18,4 +18,7 @@ char *describe_method(const Core *core);
 /* The command that builds the core again. */
 char *describe_command(const Core *core, const char *name);
 
+/* Adds nothing for the default name. */
+void add_name_flag(Text *command, const char *name);
+
 #endif

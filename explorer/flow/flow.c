@@ -86,7 +86,7 @@ int device_seed_count(const Device *device, int wanted)
     return device->measures == MEASURES_AREA ? 1 : wanted;
 }
 
-/* Fitted to the published runs, from the machine that docs/benchmarks.md describes. */
+/* Fitted by eye to the published runs, from the machine that docs/benchmarks.md describes. */
 double flow_estimate_seconds(const Device *device, double predicted_cells, int seed_count)
 {
     if (device->measures == MEASURES_NOTHING)

@@ -90,7 +90,7 @@ static bool goes_its_way(const Claim *claim, double value, int width)
     if (claim->direction == NO_DIRECTION)
         return is_in_range(claim, value, width);
     /* A claimed loss is a cap. To lose by more refutes it. */
-    return claim->direction == SAVES ? value > 0 : value < 0 && round(value) >= claim->low;
+    return claim->direction == SAVES ? value > 0 : value < 0 && is_in_range(claim, value, width);
 }
 
 static int widths_needed(Quantifier quantifier, int measured)

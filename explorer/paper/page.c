@@ -108,11 +108,9 @@ static void write_caption(const Contents *contents, int table, Text *text)
     text_add(text, "%s", layout->caption);
     grid_describe_seeds(layout, contents->study, text);
     if (layout->reach == ON_FIRST_TARGET)
-        text_add(
-            text,
-            " To save tool time, `explore paper` measures the cores that Tables 5 to 10 do not "
-            "need "
-            "on the first target only, with one seed. Any on other targets come from a sweep.");
+        text_add(text, " To save tool time, `explore paper` measures the cores that Tables 5 to 10 "
+                       "do not need on the first target only, with one seed. Any on other targets "
+                       "come from a sweep.");
     if (layout->reach == ON_FLOPOCO_DEVICE)
         text_add(text, "\n\n%s", FLOPOCO_METHOD);
 }

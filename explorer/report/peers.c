@@ -53,8 +53,7 @@ const char FLOPOCO_METHOD[] =
     "VHDL into Verilog, and the way that writes tables moves its figures by about 4%. FloPoCo has "
     "no iCE40 target, so it gets the best of three settings at each width, even where that core is "
     "not faithful: its SinAndCos errs by up to 1.14 ulp. Its cores are symmetric, and ours need "
-    "not be "
-    "without --symmetric. Later versions of FloPoCo were not measured.";
+    "not be without --symmetric. Later versions of FloPoCo were not measured.";
 
 static double cost(const Peer *peer, Goal goal)
 {
